@@ -1,0 +1,1 @@
+"""Slack, Discord and the console. The only users of the two SDKs."""

@@ -1,0 +1,1 @@
+"""Drains the outbox: order, pace and retry."""

@@ -1,0 +1,79 @@
+"""Rate limits, kept on our side so that the most urgent message gets the next free request."""
+
+import asyncio
+import time
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+
+# A request with no answer after this long has reached the platform, or never will.
+_LONGEST_TRANSIT = 0.5
+
+
+@dataclass
+class Slot:
+    """One request's share of a window.
+
+    It counts from the answer, not from the call: only then is the platform sure to have counted it too.
+    """
+
+    counted_at: float
+
+    def answered(self) -> None:
+        self.counted_at = min(self.counted_at, time.monotonic())
+
+
+class Window:
+    """At most `count` requests in any `seconds`."""
+
+    def __init__(self, count: int, seconds: float) -> None:
+        self._count = count
+        self._seconds = seconds
+        self._slots: list[Slot] = []
+        self._held_until = 0.0
+
+    def delay(self) -> float:
+        """Seconds until a request may be allowed; 0 if one is now."""
+        now = time.monotonic()
+        if len(self._slots) >= self._count:
+            self._slots = [slot for slot in self._slots if slot.counted_at + self._seconds > now]
+        free_at = now
+        if len(self._slots) >= self._count:
+            free_at = min(now, *(slot.counted_at for slot in self._slots)) + self._seconds
+        return max(free_at, self._held_until) - now
+
+    def take(self) -> Slot:
+        slot = Slot(time.monotonic() + _LONGEST_TRANSIT)
+        self._slots.append(slot)
+        return slot
+
+    def hold(self, seconds: float) -> None:
+        """Obey a Retry-After."""
+        self._held_until = max(self._held_until, time.monotonic() + seconds)
+
+    @asynccontextmanager
+    async def request(self) -> AsyncIterator[None]:
+        """Wait for room, then count one request."""
+        while (delay := self.delay()) > 0:  # noqa: ASYNC110 (time is what frees a slot)
+            await asyncio.sleep(delay)
+        slot = self.take()
+        try:
+            yield
+        finally:
+            slot.answered()
+
+
+@dataclass
+class Pace:
+    """A platform's limits. `posts` and `edits` are one window where the platform counts them together."""
+
+    posts: Window
+    edits: Window
+    per_channel: tuple[int, float]
+    _channels: dict[str, Window] = field(default_factory=dict)
+
+    def channel(self, channel: str) -> Window:
+        """The window for posts to one channel."""
+        if channel not in self._channels:
+            self._channels[channel] = Window(*self.per_channel)
+        return self._channels[channel]

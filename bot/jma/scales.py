@@ -1,0 +1,50 @@
+"""JMA's ordered scales."""
+
+from enum import IntEnum
+
+
+class Intensity(IntEnum):
+    """Seismic intensity (震度). The values only give the order; `str()` gives JMA's code, such as `5-`."""
+
+    ZERO = 1  # every member is true, so `if intensity` asks only whether there is one
+    ONE = 10
+    TWO = 20
+    THREE = 30
+    FOUR = 40
+    FIVE_LOWER = 45
+    FIVE_UPPER = 50
+    SIX_LOWER = 55
+    SIX_UPPER = 60
+    SEVEN = 70
+
+    def __str__(self) -> str:
+        return _CODES[self]
+
+    def __format__(self, spec: str) -> str:
+        return format(str(self), spec)
+
+    @property
+    def japanese(self) -> str:
+        return str(self).replace("-", "弱").replace("+", "強")
+
+    @property
+    def english(self) -> str:
+        return str(self).replace("-", " Lower").replace("+", " Upper")
+
+
+INTENSITY_BY_CODE = dict(zip(["0", "1", "2", "3", "4", "5-", "5+", "6-", "6+", "7"], Intensity, strict=True))
+_CODES = {intensity: code for code, intensity in INTENSITY_BY_CODE.items()}
+
+
+class Grade(IntEnum):
+    """What is in force on a tsunami coast."""
+
+    NONE = 0
+    FORECAST = 1
+    ADVISORY = 2
+    WARNING = 3
+    MAJOR = 4
+
+    @property
+    def word(self) -> str:
+        return self.name.lower()

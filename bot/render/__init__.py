@@ -1,0 +1,1 @@
+"""Events to platform-neutral messages."""

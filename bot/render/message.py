@@ -1,0 +1,23 @@
+"""A message as every platform receives it: plain text, with no markup of any kind."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Message:
+    headline: str  # one line of at most 300 UTF-16 units; also the push text
+    lines: tuple[str, ...] = ()
+    footer: str = ""  # the credit; one line of at most 300 UTF-16 units
+    colour: int = 0x8A8F98
+    language: str = "ja"
+
+    @property
+    def text(self) -> str:
+        return "\n".join(filter(None, [self.headline, *self.lines, self.footer]))
+
+
+@dataclass(frozen=True)
+class Picture:
+    png: bytes
+    alt_text: str
+    digest: str  # the same for the same bytes

@@ -1,0 +1,1 @@
+"""Telegrams, subscriptions, cards and the outbox, in SQLite or PostgreSQL."""
