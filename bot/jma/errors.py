@@ -1,0 +1,5 @@
+"""Why bytes did not become a telegram."""
+
+
+class Unreadable(ValueError):
+    """The text names the cause in one line."""
