@@ -1,0 +1,179 @@
+"""What a workspace holds, as tests set it up and look at it."""
+
+import asyncio
+import html
+import itertools
+import re
+import time
+from dataclasses import dataclass, field
+
+BOT_USER, BOT_ID, TEAM, APP = "U0BOT", "B0BOT", "T0TEAM", "A0APP"
+SCOPES = frozenset(
+    {"chat:write", "commands", "files:write", "users:read", "usergroups:read", "channels:join"}
+    | {"channels:read", "groups:read", "channels:history", "groups:history"}
+)
+_CHANNEL_WIDE = {"@here", "@channel", "@everyone"}
+
+
+class SlackError(Exception):
+    def __init__(self, code, **extra):
+        super().__init__(code)
+        self.body = {"ok": False, "error": code, **extra}
+
+
+def nodes(value):
+    """Every object inside a JSON value."""
+    if isinstance(value, dict):
+        yield value
+        value = list(value.values())
+    if isinstance(value, list):
+        for item in value:
+            yield from nodes(item)
+
+
+def _text_objects(body):
+    inside = nodes([body.get("blocks"), body.get("attachments")])
+    return [node for node in inside if node.get("type") in ("plain_text", "mrkdwn")]
+
+
+def shown_text(body):
+    """All that a reader sees of a message body. With blocks, `text` is only the notification."""
+    texts = [] if body.get("blocks") else [body.get("text", "")]
+    return html.unescape("\n".join(filter(None, texts + [node["text"] for node in _text_objects(body)])))
+
+
+def pings_in(body):
+    """Whom a body names, in the form of Subscription.mention."""
+    sources = [(body.get("text", ""), body.get("link_names") or body.get("parse") == "full")]
+    sources += [(n["text"], not n.get("verbatim")) for n in _text_objects(body) if n["type"] == "mrkdwn"]
+    pings = []
+    for text, bare_names in sources:
+        pings += [f"@{name}" for name in re.findall(r"<!(here|channel|everyone)[|>]", text)]
+        pings += [f"user:{user}" for user in re.findall(r"<@(\w+)[|>]", text)]
+        pings += [f"role:{group}" for group in re.findall(r"<!subteam\^(\w+)[|>]", text)]
+        if bare_names:
+            pings += re.findall(r"@(?:here|channel|everyone)\b", text)
+    return list(dict.fromkeys(pings))
+
+
+@dataclass
+class Message:
+    ts: str
+    body: dict  # text, blocks, attachments and metadata, as they now stand
+    thread_ts: str | None = None
+    broadcast: bool = False
+    user: str = BOT_USER
+    edits: int = 0
+    pings: list[str] = field(default_factory=list)  # who was notified, by the post or by any edit
+    picture: bytes | None = None
+    locked: bool = False
+    at: float = field(default_factory=time.monotonic)
+
+    @property
+    def text(self):
+        return shown_text(self.body)
+
+    @property
+    def push_text(self):
+        return html.unescape(self.body.get("text", ""))
+
+    def notify(self, body):
+        """What Slack leaves unconfirmed goes against us: edits ping, and @here in a thread does not."""
+        self.pings += [ping for ping in pings_in(body) if not (self.thread_ts and ping in _CHANNEL_WIDE)]
+
+
+@dataclass
+class Channel:
+    id: str
+    name: str
+    member: bool
+    private: bool
+    creator: str
+    archived: bool = False
+    messages: dict[str, Message] = field(default_factory=dict)
+
+
+@dataclass
+class File:
+    length: int
+    data: bytes | None = None
+    ready_at: float | None = None  # None until the upload is completed
+    shown_in: set[str] = field(default_factory=set)
+
+
+class Workspace:
+    def __init__(self):
+        self.bot_token, self.app_token = "xoxb-fake-bot-token", "xapp-fake-app-token"
+        self.scopes = set(SCOPES)
+        self.revoked = False
+        self.channels: dict[str, Channel] = {}
+        self.users: dict[str, dict] = {}
+        self.usergroups: dict[str, dict] = {}
+        self.files: dict[str, File] = {}
+        self.violations: list[str] = []  # the client's own faults; refusals that a test arranged are not
+        self.upload_race = 0.0  # seconds for which a new file is refused
+        self.file_reuse = True  # whether one file may be shown in several channels
+        self.page_size = 999  # the most messages in a page of history
+        self.clock_skew = 0.0  # seconds that Slack's clock is ahead
+        self._ids = itertools.count(1)
+        self._last_microsecond = 0
+
+    def new_id(self, prefix):
+        return f"{prefix}{next(self._ids):08d}"
+
+    def add_channel(self, *, member=True, private=False, creator="U0CREATOR", name=None, id=None):
+        id = id or self.new_id("C")
+        self.channels[id] = Channel(id, name or id.lower(), member, private, creator)
+        return id
+
+    def add_user(self, *, admin=False, **fields):
+        """`fields` go into users.info as they are: `is_owner`, `is_restricted`, `locale`…"""
+        id = self.new_id("U")
+        self.users[id] = {"id": id, "team_id": TEAM, "name": id.lower(), "is_admin": admin, "is_owner": False}
+        self.users[id] |= fields
+        return id
+
+    def add_usergroup(self, handle):
+        id = self.new_id("S")
+        self.usergroups[id] = {"id": id, "handle": handle, "name": handle}
+        return id
+
+    def add_message(self, channel, body, **fields):
+        """Put a message there without a request, as a person would."""
+        self._last_microsecond = max(self._last_microsecond + 1, int((time.time() + self.clock_skew) * 1e6))
+        ts = "{}.{:06d}".format(*divmod(self._last_microsecond, 10**6))
+        message = self.channels[channel].messages[ts] = Message(ts, body, **fields)
+        return message
+
+    def messages(self, channel):
+        """What the channel shows, oldest first: top-level messages and broadcast replies."""
+        return [m for m in self.channels[channel].messages.values() if m.broadcast or not m.thread_ts]
+
+    def thread(self, channel, ts):
+        """The replies under a message, oldest first."""
+        return [m for m in self.channels[channel].messages.values() if m.thread_ts == ts]
+
+    def delete_message(self, channel, ts):
+        del self.channels[channel].messages[ts]
+
+    def lock_thread(self, channel, ts):
+        self.channels[channel].messages[ts].locked = True
+
+    def archive(self, channel, archived=True):
+        self.channels[channel].archived = archived
+
+    def revoke_token(self, revoked=True):
+        self.revoked = revoked
+
+    def refuse(self, faults):
+        """Record a payload's faults, and answer with the first."""
+        self.violations += faults
+        if faults:
+            raise SlackError(faults[0].partition(":")[0], errors=faults)
+
+    async def until(self, condition, seconds=10):
+        """Wait for `condition()` to be true, and return its value."""
+        async with asyncio.timeout(seconds):
+            while not (value := condition()):  # noqa: ASYNC110 (the condition can be anything)
+                await asyncio.sleep(0.005)
+        return value
