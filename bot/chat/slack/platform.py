@@ -1,0 +1,161 @@
+"""Posts, edits and finds messages on Slack."""
+
+import time
+from datetime import datetime
+from typing import Any
+
+import aiohttp
+from slack_sdk.web.async_slack_response import AsyncSlackResponse
+
+from bot.chat.slack import checks
+from bot.chat.slack.api import TIER_3, Api
+from bot.chat.slack.errors import Refused, message_error
+from bot.chat.slack.payload import ROOM, Json, carries_key, request_body, thread_of, update_body
+from bot.chat.slack.pictures import Pictures
+from bot.delivery.pace import Pace, Window
+from bot.delivery.platform import (
+    CardGone,
+    Finding,
+    Letter,
+    Passing,
+    PayloadRefused,
+    PictureRefused,
+    RateLimited,
+    Receipt,
+)
+
+_CLOCK_SKEW = 600  # seconds by which our clock may be ahead of Slack's
+_PAGE_SIZE = 200
+_MOST_PAGES = 10  # past this, a duplicate is better than a longer wait
+
+
+class SlackPlatform:
+    """Construct it inside a running event loop."""
+
+    name = "slack"
+    room = ROOM
+
+    def __init__(self, bot_token: str, api_url: str, *, trace: aiohttp.TraceConfig | None = None) -> None:
+        self._api = Api(bot_token, api_url, trace)
+        self._pictures = Pictures(self._api)
+        self._last_limited = ("", 0.0)  # a channel, and until when
+        self.client = self._api.client
+        self.pace = Pace(posts=Window(300, 60), edits=Window(TIER_3, 60), per_channel=(3, 3))
+
+    async def post(self, letter: Letter) -> Receipt:
+        body = request_body(letter)
+        try:
+            answer = await self._post_or_join(body)
+        except Refused as refused:
+            raise message_error(
+                refused, letter.channel, plain=letter.plain, threaded="thread_ts" in body, edit=False
+            ) from None
+        if not answer.get("ts"):
+            raise Passing("Slack's answer did not say where the message went")
+        return _receipt(
+            answer.get("channel", letter.channel), answer.get("message", {}) | {"ts": answer["ts"]}
+        )
+
+    async def edit(self, letter: Letter) -> Receipt:
+        card = letter.card
+        if card is None:
+            raise CardGone("There is no card to edit")
+        picture = None if letter.plain else letter.picture
+        slot_spent = False
+
+        async def update(file_id: str | None) -> None:
+            nonlocal slot_spent
+            again, slot_spent = slot_spent, True
+            await self._update(update_body(letter, card, file_id), needs_slot=again)
+
+        try:
+            await (self._pictures.show(picture, letter.channel, update) if picture else update(None))
+        except Refused as refused:
+            error = message_error(refused, letter.channel, plain=letter.plain, threaded=False, edit=True)
+            if picture and isinstance(error, PayloadRefused):
+                error = PictureRefused(str(error))  # give up the picture before the layout
+            raise error from None
+        return card
+
+    async def find(self, letter: Letter, since: datetime) -> Receipt | None:
+        channel = letter.card["channel"] if letter.card else letter.channel
+        oldest = f"{since.timestamp() - _CLOCK_SKEW:.6f}"
+        found = None
+        if letter.card:
+            thread = thread_of(letter.card)
+            found = await self._search("conversations.replies", letter.key, channel, oldest=oldest, ts=thread)
+        # A letter with a card may also be in the channel: it pinged everyone, or the card was deleted.
+        return found or await self._search("conversations.history", letter.key, channel, oldest=oldest)
+
+    async def check(self, channels: list[str]) -> list[Finding]:
+        return await checks.check(self._api, channels)
+
+    async def close(self) -> None:
+        await self._pictures.close()
+        await self._api.close()
+
+    async def _post_or_join(self, body: Json) -> AsyncSlackResponse:
+        try:
+            return await self._post(body)
+        except Refused as refused:
+            if refused.code != "not_in_channel":
+                raise
+        try:
+            await self._api.call("conversations.join", channel=body["channel"])
+        except Refused:
+            raise Refused("not_in_channel") from None
+        async with self.pace.channel(body["channel"]).request(), self.pace.posts.request():
+            return await self._post(body)
+
+    async def _post(self, body: Json) -> AsyncSlackResponse:
+        try:
+            return await self._api.send("chat.postMessage", body)
+        except RateLimited as limited:
+            self._hold_posts(body["channel"], limited.seconds)
+            raise
+
+    def _hold_posts(self, channel: str, seconds: float) -> None:
+        """A 429 does not say which limit was met. Two channels at once mean the workspace's."""
+        self.pace.channel(channel).hold(seconds)
+        other, until = self._last_limited
+        now = time.monotonic()
+        if other != channel and now < until:
+            self.pace.posts.hold(min(seconds, until - now))
+        self._last_limited = (channel, now + seconds)
+
+    async def _update(self, body: Json, *, needs_slot: bool) -> None:
+        # Waiting here would put a picture ahead of more urgent edits.
+        if needs_slot and (delay := self.pace.edits.delay()) > 0:
+            raise RateLimited(delay)
+        slot = self.pace.edits.take() if needs_slot else None
+        try:
+            await self._api.send("chat.update", body)
+        except RateLimited as limited:
+            self.pace.edits.hold(limited.seconds)
+            raise
+        finally:
+            if slot:
+                slot.answered()
+
+    async def _search(self, method: str, key: str, channel: str, **params: Any) -> Receipt | None:
+        params |= {"channel": channel, "include_all_metadata": True, "limit": _PAGE_SIZE}
+        for _ in range(_MOST_PAGES):
+            try:
+                page = await self._api.call(method, "GET", **params)
+            except Refused:
+                return None
+            messages: list[Json] = page.get("messages", [])
+            for message in messages:
+                if carries_key(message, key):
+                    return _receipt(channel, message)
+            params["cursor"] = (page.get("response_metadata") or {}).get("next_cursor")
+            if not params["cursor"]:
+                break
+        return None
+
+
+def _receipt(channel: str, message: Json) -> Receipt:
+    receipt = {"channel": channel, "ts": message["ts"]}
+    if message.get("thread_ts", message["ts"]) != message["ts"]:
+        receipt["thread_ts"] = message["thread_ts"]
+    return receipt

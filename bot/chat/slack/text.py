@@ -1,0 +1,47 @@
+"""Keeps text as text. Slack has no switch that turns pings off, so escaping is the only guard."""
+
+import html
+import re
+
+_FULL_WIDTH = {ord(mark): ord(mark) + 0xFEE0 for mark in "&<>*_~`@:"}
+_CONTROL = re.compile("[&<>]")
+_MARKUP = re.compile(
+    r"""
+    (?<![a-z0-9])[*_~`] | [*_~`](?![a-z0-9])  # emphasis; inside a word it does nothing
+    | (?<![a-z0-9])@                          # a name
+    | :(?!\d\d:)(?=[\w+'-]+:)                 # an emoji, but not a time of day
+    | ^>                                      # a quotation
+    """,
+    re.ASCII | re.IGNORECASE | re.MULTILINE | re.VERBOSE,
+)
+
+
+def units(text: str) -> int:
+    """Length in UTF-16 units, the stricter of the two ways in which Slack may count."""
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+def escape(text: str, limit: int) -> str:
+    """Escape `&<>`. Where entities would pass `limit`, full-width forms stand in: they add no length."""
+    escaped = html.escape(text, quote=False)
+    return escaped if units(escaped) <= limit else _CONTROL.sub(_widen, text)
+
+
+def defuse(text: str, limit: int) -> str:
+    """Escape for a field that is read as mrkdwn, which has no escape for its own marks."""
+    return escape(_MARKUP.sub(_widen, text), limit)
+
+
+def split(text: str, size: int, separator: str) -> list[str]:
+    """Pieces of at most `size` units, broken at `separator` where there is one. None is blank."""
+    pieces = []
+    while units(text) > size:
+        head = text.encode("utf-16-le", "surrogatepass")[: size * 2].decode("utf-16-le", "ignore")
+        piece = head.rpartition(separator)[0] or head or text[0]
+        pieces.append(piece)
+        text = text[len(piece) :].removeprefix(separator)
+    return [piece for piece in [*pieces, text] if piece.strip()]
+
+
+def _widen(match: re.Match[str]) -> str:
+    return match[0].translate(_FULL_WIDTH)
