@@ -26,6 +26,7 @@ CREDIT = "# Source: Japan Meteorological Agency (processed). Built by scripts/bu
 # The outlines are coarse and a volcano's position is one summit, so a border needs this much room.
 VOLCANO_BORDER_KM = 2.0
 OFFSHORE_DEGREES = 0.05
+SLIVER_SQUARE_DEGREES = 1e-6  # all that simplification left of Taiji
 INLAND_DEGREES = 0.005  # stations are placed to 0.01°, so one on the shore may seem to be at sea
 
 # Volcanoes far from any outline, by the municipality (or Tokyo's Hachijo branch) that they belong to.
@@ -40,6 +41,12 @@ HACHIJO_BRANCH, HACHIJO_TOWN = "1340000", "1340100"
 # or a tidal river mouth, or lie at sea level in a delta.
 TIDAL = {"佐呂間町", "愛知津島市", "愛西市", "あま市", "蟹江町", "与謝野町", "大阪和泉市"}
 TIDAL |= {"日吉津村", "安来市", "北島町", "藍住町", "大川市", "小城市"}
+# Wards of the same sort, which that list leaves out because it goes by whole cities.
+TIDAL_WARDS = {
+    "380": ["浜松市浜名区"],
+    "391": ["名古屋市熱田区", "名古屋市中川区", "名古屋市南区"],
+    "510": ["大阪市福島区", "大阪市西区", "大阪市浪速区", "大阪市西成区", "大阪市淀川区"],
+}
 # Hamamatsu's wards until 2023, by the ward that took their stations.
 FORMER_CODES = {
     "2213800": ["2213100", "2213200", "2213300", "2213400"],
@@ -60,6 +67,7 @@ RENAMED = {
 }
 VOLCANO_NICKNAMES = {
     "112": ["昭和新山"],
+    "212": ["ざおうざん"],
     "312": ["木曽御嶽山"],
     "315": ["大涌谷"],
     "317": ["三原山", "Miharayama"],
@@ -80,7 +88,11 @@ SLIPS = {
     "Oki Syoto": "Oki Shoto",
     "Bungo Ohno": "Bungo-Ono",
     " · ": " and ",
-    "Sakai City, Osaka": "Sakai",
+    "Ward, Sakai City, Osaka": "Ward, Sakai",
+    "Shiraishi Ward": "Shiroishi Ward",
+    "Jyoto Ward": "Joto Ward",
+    "Kokuramimami": "Kokuraminami",
+    "Mikurashima": "Mikurajima",
     "Within Area of Tokyo Hachijo Branch Office": "Hachijo Subprefecture",
     "Mt. Kusatsu-Shirane(Mt. Shirane(Yugama Area))": "Kusatsu-Shiranesan (Shiranesan, Yugama Area)",
     "Mt. Kusatsu-Shirane(Mt. Motoshirane)": "Kusatsu-Shiranesan (Motoshiranesan)",
@@ -119,7 +131,7 @@ def listed(values: Iterable[str]) -> str:
 
 def mark(outline: BaseGeometry | None, stations: Sequence[Point]) -> Point:
     """A point on the main island. Outlines include lakes, so a station is preferred: it stands on land."""
-    if outline is None:
+    if outline is None or outline.area < SLIVER_SQUARE_DEGREES:
         return min(stations, key=MultiPoint(stations).centroid.distance)
     islands: list[BaseGeometry] = [part for part in get_parts(outline) if part.area]
     main = max(islands, key=lambda part: (sum(part.distance(s) < 0.02 for s in stations), part.area))
@@ -134,9 +146,6 @@ class Reference:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.prefectures = {
-            code: name for code, name in self.rows("codes/AreaInformationPrefectureEarthquake")
-        }
         self.sheet = self.rows("codes/AreaForecastLocalE_AreaInformationCity_PointSeismicIntensity")
         self.city_rows = [row for row in self.rows("codes/AreaInformationCity") if row[13] or row[15]]
         self.positions = {
@@ -211,7 +220,7 @@ class Reference:
     def prefecture_rows(self) -> Iterator[Row]:
         english = self.english("pref.json")
         outlines = self.shapes("AreaInformationPrefectureEarthquake_GIS_20190125_01")
-        for code, name in self.prefectures.items():
+        for code, name in self.rows("codes/AreaInformationPrefectureEarthquake"):
             kana = next(r[16].removesuffix(r[3]) for r in self.city_rows if r[0][:2] == code and r[16])
             stations = [s for c in self.cities.values() if c.code[:2] == code for s in c.stations]
             position = degrees(mark(outlines[code], stations))
@@ -258,6 +267,7 @@ class Reference:
         for code, city in self.cities.items():
             if code in split:
                 continue
+            coasts[code] += [coast for coast, wards in TIDAL_WARDS.items() if city.name in wards]
             region = self.cities[HACHIJO_TOWN].region if code == HACHIJO_BRANCH else city.region
             quake_codes = [code, *FORMER_CODES.get(code, ())] if city.region else []
             land = union_all([self.outlines.get(code), *city.stations])

@@ -47,7 +47,7 @@ def _members() -> dict[tuple[Kind, str], list[_Municipality]]:
 
 @cache
 def _families() -> dict[str, frozenset[str]]:
-    """Each volcano with its craters, and each crater with its volcano. 霧島山（新燃岳） is a crater of 霧島山."""
+    """Each volcano with its craters, and each crater, named as 霧島山（新燃岳） is, with its volcano."""
     codes = {volcano.name: volcano.code for volcano in every(Kind.VOLCANO)}
     families = defaultdict(set)
     for name, code in codes.items():

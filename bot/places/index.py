@@ -50,16 +50,20 @@ def named(spelling: str) -> list[Named]:
     return _index().get(spelling, [])
 
 
+@cache
+def _spellings_by_place() -> list[tuple[Place, str]]:
+    """Each place with its spellings, a space before each: the wider kind first, then the shorter name."""
+    joined: dict[Place, str] = defaultdict(str)
+    for spelling, entries in _index().items():
+        for entry in entries:
+            joined[entry.place] += f" {spelling}"
+    return [(p, joined[p]) for kind in Kind for p in sorted(every(kind), key=lambda place: len(place.name))]
+
+
 def containing(text: str) -> list[Place]:
-    """Places with the text in a name: at the start before elsewhere, then the wider kind, then by code."""
-    order = {kind: rank for rank, kind in enumerate(Kind)}
-    ranks = {
-        (not spelling.startswith(text), entry.place)
-        for spelling, entries in _index().items()
-        if text in spelling
-        for entry in entries
-    }
-    return [place for _, place in sorted(ranks, key=lambda r: (r[0], order[r[1].kind], r[1].code))]
+    """Places with a name that starts with the text, then those that have it elsewhere."""
+    found = [(place, names) for place, names in _spellings_by_place() if text in names]
+    return [place for place, _ in sorted(found, key=lambda match: f" {text}" not in match[1])]
 
 
 def resembling(text: str, kinds: frozenset[Kind]) -> Iterator[Place]:

@@ -26,6 +26,8 @@ _SUFFIXES = {
     "町": (["ちょう", "まち"], ["cho", "machi", "Town"]),
     "村": (["むら", "そん"], ["mura", "son", "Village"]),
 }
+# Without a suffix these mean a wide area, not 南部町, 東北町 or 多摩市.
+_WIDER_THAN_THE_TOWN = {"南部", "東北", "多摩"}
 _ENGLISH_SUFFIX = re.compile(r" (?:City|Ward|Town|Village|Region)\b.*|,.*| Prefecture$")
 _MOUNTAIN = re.compile(r"(?<=..)(?:[山岳]|火山群|[さざ]ん|やま|[ただ]け|[sz]an|yama|[td]ake| Volcanoes)$")
 
@@ -56,14 +58,15 @@ def spellings(place: Place) -> tuple[list[str], list[str]]:
 
 
 def _with_and_without_suffix(name: str, kana: str, english: str) -> tuple[list[str], list[str]]:
+    """Full and short names. The short ones begin with the stem in kanji, then in kana."""
     if name[-1] not in _SUFFIXES:
         return [], []
     readings, words = _SUFFIXES[name[-1]]
     kana = next(kana.removesuffix(reading) for reading in readings if kana.endswith(reading))
     english = _ENGLISH_SUFFIX.sub("", english)
-    full = [name, *(kana + reading for reading in readings), *(english + word for word in words)]
-    # 山梨県南部 means the south of the prefecture, not the town of 南部町.
-    return full, [] if name == "南部町" else [name[:-1], kana, english]
+    stems = [] if name[:-1] in _WIDER_THAN_THE_TOWN else [name[:-1], kana, english]
+    # In Latin letters a suffix proves nothing: Shiroishi is both 白井市 and 白石.
+    return [name, *(kana + reading for reading in readings)], stems + [english + word for word in words]
 
 
 def _city_spellings(city: Place, names: list[str]) -> tuple[list[str], list[str]]:
