@@ -1,0 +1,170 @@
+"""Polls JMA's short feed, and turns to the long one after a start or a gap."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+
+from apscheduler.job import Job
+from apscheduler.jobstores.base import JobLookupError
+from apscheduler.schedulers.asyncio import AsyncIOScheduler
+
+from bot.health import Pulse
+from bot.jma.errors import Unreadable
+from bot.sources.atom import is_routine_ash_forecast
+from bot.sources.backlog import Backlog
+from bot.sources.collector import Collector
+from bot.sources.handover import store_trouble
+from bot.sources.http import FetchError
+from bot.sources.inbox import Entry, Inbox, Timing
+from bot.sources.reader import Edition, FeedReader
+from bot.sources.tasks import Tasks
+from bot.sources.waits import Waits
+
+log = logging.getLogger(__name__)
+
+# The feed may change only when a telegram is added, and on a quiet night that is just the routine ash
+# forecasts, every three hours. This lets one round of them go missing.
+STALE_AFTER = timedelta(hours=7)
+ROUTINE_ASH_LIFETIME = timedelta(hours=4)
+
+
+class FeedPoller:
+    def __init__(
+        self,
+        url: str,
+        long_url: str | None,
+        inbox: Inbox,
+        pulse: Pulse,
+        *,
+        interval: float,
+        timeout: float,
+        stale_after: timedelta = STALE_AFTER,
+        waits: Waits | None = None,
+    ) -> None:
+        self._short = FeedReader(url, timeout)
+        self._long = FeedReader(long_url, timeout) if long_url else None
+        self._pulse = pulse
+        self._interval = interval
+        self._stale_after = stale_after
+        self._waits = waits or Waits.for_interval(interval)
+        self._backlog = Backlog(inbox)
+        self._collector = Collector(inbox, self._waits)
+        self._tasks = Tasks()
+        self._polling = asyncio.Lock()
+        self._job: Job | None = None
+        self._following_long: asyncio.Task[None] | None = None
+        self._last_read = 0.0  # by the wall clock, which also runs while the machine sleeps
+        self._stale = False
+
+    def schedule(self, scheduler: AsyncIOScheduler) -> None:
+        self._job = scheduler.add_job(
+            self._tick,
+            "interval",
+            name="feed",
+            seconds=self._interval,
+            next_run_time=datetime.now(UTC),
+            misfire_grace_time=None,
+            coalesce=True,
+            max_instances=10,  # a tick returns at once, but a busy loop can be handed the next one first
+        )
+
+    async def close(self) -> None:
+        """Stops for good, after a few seconds at most for what is in flight."""
+        job, self._job = self._job, None
+        if job:
+            with suppress(JobLookupError):
+                job.remove()
+        await self._tasks.stop()
+        await self._collector.close()
+        await self._short.site.close()
+        if self._long:
+            await self._long.site.close()
+
+    async def _tick(self) -> None:
+        # The poll is a task of ours: APScheduler would log each run that a slow one made it skip.
+        if self._job and not self._polling.locked():
+            self._tasks.start(self._poll())
+
+    async def _poll(self) -> None:
+        async with self._polling:
+            try:
+                await self._read_short()
+            except Exception as error:
+                self._pulse.fail(_trouble(self._short, error))
+                return
+            self._stale = self._short.unchanged_for > self._stale_after.total_seconds()
+            if self._stale:
+                minutes = self._stale_after / timedelta(minutes=1)
+                self._pulse.fail(
+                    f"{self._short.name} is stale: it has not changed for over {minutes:g} minutes; "
+                    "yurebot keeps trying"
+                )
+            elif self._collector.trouble:
+                self._pulse.fail(self._collector.trouble)
+            else:
+                self._pulse.ok()
+
+    async def _read_short(self) -> None:
+        edition = await self._short.read()
+        after_gap = time.time() - self._last_read > self._waits.outage or bool(edition and self._stale)
+        if edition:
+            await self._backlog.note_short_feed(edition.feed)
+            await self._adopt(
+                self._short, edition.feed.entries, Timing.CATCH_UP if after_gap else Timing.LIVE
+            )
+            self._short.keep(edition)
+        self._last_read = time.time()
+        if after_gap and self._long:
+            if self._following_long:
+                self._following_long.cancel()
+            self._following_long = self._tasks.start(self._follow_long(self._long))
+
+    async def _follow_long(self, long: FeedReader) -> None:
+        """It can be an hour behind, so the end of a gap may show only in its next edition."""
+        await self._read_long(long)
+        while True:
+            await asyncio.sleep(self._waits.long_feed)
+            if await self._read_long(long):
+                return
+
+    async def _read_long(self, long: FeedReader) -> bool:
+        """Tries until it has been read, and says whether it had changed."""
+        since, logged = time.monotonic(), False
+        while True:
+            try:
+                if edition := await long.read():
+                    await self._adopt_long(long, edition)
+                return edition is not None
+            except Exception as error:
+                if not logged:
+                    log.warning("long feed: %s", _trouble(long, error))
+                logged = True
+            await asyncio.sleep(max(self._interval, self._waits.backoff(time.monotonic() - since)))
+
+    async def _adopt_long(self, long: FeedReader, edition: Edition) -> None:
+        # The short feed goes first: a fresh warning must not wait in a large batch, and an old one
+        # must not be stored before its lifting.
+        await asyncio.wait([self._tasks.start(self._poll())])
+        await self._collector.settled()
+        await self._backlog.note_long_feed(edition.feed)
+        await self._adopt(long, (e for e in edition.feed.entries if not _outdated(e)), Timing.CATCH_UP)
+        long.keep(edition)
+
+    async def _adopt(self, reader: FeedReader, entries: Iterable[Entry], timing: Timing) -> None:
+        timed = {entry: Timing.BACKLOG if entry in self._backlog else timing for entry in entries}
+        await self._collector.adopt(timed, reader.site)
+
+
+def _outdated(entry: Entry) -> bool:
+    old = entry.updated is not None and datetime.now(UTC) - entry.updated > ROUTINE_ASH_LIFETIME
+    return old and is_routine_ash_forecast(entry)
+
+
+def _trouble(reader: FeedReader, error: Exception) -> str:
+    if isinstance(error, FetchError | Unreadable):
+        # The parser's detail, in brackets, can differ from one try to the next.
+        return f"cannot read {reader.name}: {str(error).partition(' (')[0]}; yurebot keeps trying"
+    return store_trouble(error)
