@@ -3,3 +3,7 @@
 
 class Unreadable(ValueError):
     """The text names the cause in one line."""
+
+
+class OtherSubject(ValueError):
+    """A sound JMA telegram, but about weather or the sea."""

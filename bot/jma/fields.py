@@ -1,0 +1,87 @@
+"""Values from elements. Paths name no namespace, and a detail that is absent or garbled is None."""
+
+import math
+import re
+from datetime import UTC, datetime, timedelta, timezone
+from functools import cache
+
+from bot.jma.document import Element
+
+JST = timezone(timedelta(hours=9), "JST")
+
+_POINT = re.compile(r"([+-])(\d+(?:\.\d+)?)([+-])(\d+(?:\.\d+)?)([+-]\d+(?:\.\d+)?)?/?")
+
+
+@cache
+def _any_namespace(path: str) -> str:
+    return "/".join(f"{{*}}{step}" for step in path.split("/"))
+
+
+def find(parent: Element | None, path: str) -> Element | None:
+    return None if parent is None else parent.find(_any_namespace(path))
+
+
+def each(parent: Element | None, path: str) -> list[Element]:
+    return [] if parent is None else parent.findall(_any_namespace(path))
+
+
+def text(parent: Element | None, path: str) -> str:
+    return free_text(parent, path).strip()
+
+
+def free_text(parent: Element | None, path: str) -> str:
+    """With its indent, which tells a new paragraph from a wrapped line."""
+    element = find(parent, path)
+    return "" if element is None else (element.text or "").rstrip()
+
+
+def attribute(parent: Element | None, path: str, name: str) -> str:
+    element = find(parent, path)
+    return "" if element is None else element.get(name, "")
+
+
+def to_number(value: str | None) -> float | None:
+    try:
+        number = float(value or "")
+    except ValueError:
+        return None
+    return number if math.isfinite(number) and abs(number) < 1e9 else None
+
+
+def number(parent: Element | None, path: str) -> float | None:
+    return to_number(text(parent, path))
+
+
+def integer(parent: Element | None, path: str) -> int | None:
+    value = number(parent, path)
+    return None if value is None else int(value)
+
+
+def moment(parent: Element | None, path: str) -> datetime | None:
+    try:
+        value = datetime.fromisoformat(text(parent, path))
+    except ValueError:
+        return None
+    if not 1900 <= value.year < 3000:
+        return None
+    return (value if value.tzinfo else value.replace(tzinfo=JST)).astimezone(UTC)
+
+
+def point(value: str) -> tuple[float, float, float | None] | None:
+    """Latitude, longitude and height in metres from ISO 6709, in degrees or in degrees and minutes."""
+    match = _POINT.fullmatch(value.strip())
+    if not match:
+        return None
+    north, latitude, east, longitude, height = match.groups()
+    in_minutes = len(latitude.partition(".")[0]) > 3
+
+    def degrees(sign: str, digits: str) -> float:
+        amount = float(digits)
+        if in_minutes:
+            amount = round(amount // 100 + amount % 100 / 60, 4)
+        return -amount if sign == "-" else amount
+
+    position = degrees(north, latitude), degrees(east, longitude)
+    if not (abs(position[0]) <= 90 and abs(position[1]) <= 180):
+        return None
+    return *position, to_number(height)

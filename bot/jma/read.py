@@ -1,0 +1,139 @@
+"""Bytes to a Telegram."""
+
+import hashlib
+import re
+from dataclasses import replace
+from typing import TypeVar
+
+from bot.jma import types
+from bot.jma.commentary import read_counts, read_megaquake, read_nankai_twin
+from bot.jma.document import Element, parse_xml
+from bot.jma.early_warning import read_early_warning
+from bot.jma.errors import OtherSubject, Unreadable
+from bot.jma.fields import attribute, each, find, free_text, integer, moment, text
+from bot.jma.quake import read_quake
+from bot.jma.shaking import read_shaking
+from bot.jma.telegram import Comment, InfoType, Status, Telegram
+from bot.jma.tsunami import read_tsunami
+from bot.jma.volcano import read_volcano_report
+
+Word = TypeVar("Word")
+
+STATUSES = {"通常": Status.NORMAL, "訓練": Status.DRILL, "試験": Status.TEST}
+INFO_TYPES = {"発表": InfoType.ISSUE, "訂正": InfoType.CORRECTION, "取消": InfoType.CANCEL}
+
+# Our own marks on the root of a telegram that we wrote. JMA's never have them.
+RELAY_MARK, DAMAGED_MARK = "relay", "damaged"
+
+
+def read_telegram(raw: bytes) -> Telegram:
+    root = parse_xml(raw)
+    if not str(root.tag).endswith("Report"):
+        name = str(root.tag).rpartition("}")[2][:40]
+        raise Unreadable(f"not a JMA telegram: its root element is <{name}>, not <Report>")
+    control, head, body = (_part(root, name) for name in ("Control", "Head", "Body"))
+    telegram = _envelope(control, head, body, digest_of(raw))
+    if root.get(RELAY_MARK) or root.get(DAMAGED_MARK):
+        telegram = replace(telegram, relay=root.get(RELAY_MARK, ""), damaged=bool(root.get(DAMAGED_MARK)))
+    if telegram.type == types.UNKNOWN and not re.search("seismology|volcanology", str(body.tag)):
+        raise OtherSubject(f"{telegram.control_title[:60]} is not about earthquakes, tsunamis or volcanoes")
+    return _with_parts(telegram, head, body)
+
+
+def digest_of(raw: bytes) -> str:
+    """Blind to the XML declaration, line ends and indents, which relays and editors change."""
+    return hashlib.sha256(raw[max(raw.find(b"<Report"), 0) :].translate(None, b" \t\r\n")).hexdigest()[:32]
+
+
+def _part(parent: Element, path: str) -> Element:
+    element = find(parent, path)
+    if element is None:
+        raise Unreadable(f"it has no {path} element")
+    return element
+
+
+def _one_of(words: dict[str, Word], parent: Element, path: str) -> Word:
+    value = text(parent, path)
+    if value not in words:
+        raise Unreadable(f"its {path} is {value[:20]!r}, not one of {', '.join(words)}")
+    return words[value]
+
+
+def _envelope(control: Element, head: Element, body: Element, digest: str) -> Telegram:
+    control_title, issued_at = text(control, "Title"), moment(control, "DateTime")
+    if not control_title:
+        raise Unreadable("it has no Control/Title")
+    if issued_at is None:
+        raise Unreadable(f"its Control/DateTime, {text(control, 'DateTime')[:40]!r}, is not a time")
+    serial, keyword = integer(head, "Serial"), text(body, "EarthquakeInfo/InfoSerial/Code")
+    texts = [free_text(body, path) for path in ("Tokai/Text", "VolcanoInfoContent/Text", "Text")]
+    return Telegram(
+        type=types.type_of(control_title, text(head, "InfoKindVersion"), issued_at, serial, keyword),
+        digest=digest,
+        control_title=control_title,
+        title=text(head, "Title") or control_title,
+        status=_one_of(STATUSES, control, "Status"),
+        info_type=_one_of(INFO_TYPES, head, "InfoType"),
+        office=text(control, "EditorialOffice"),
+        event_ids=tuple(dict.fromkeys(text(head, "EventID").split())),
+        serial=serial,
+        issued_at=issued_at,
+        reported_at=moment(head, "ReportDateTime") or issued_at,
+        target_at=moment(head, "TargetDateTime"),
+        valid_until=moment(head, "ValidDateTime"),
+        headline=free_text(head, "Headline/Text"),
+        text="\n".join(filter(None, texts)),
+        comments=tuple(
+            comment
+            for name in ("WarningComment", "ForecastComment", "VarComment")
+            for comment in _comments(find(body, f"Comments/{name}"))
+        ),
+        remark=free_text(body, "Comments/FreeFormComment"),
+        next_advisory=free_text(body, "NextAdvisory") or free_text(body, "VolcanoInfoContent/NextAdvisory"),
+    )
+
+
+def _comments(element: Element | None) -> list[Comment]:
+    codes, whole = text(element, "Code").split(), text(element, "Text")
+    for separator in (r"\n\s*\n", r"\n"):
+        pieces = re.split(separator, whole)
+        if len(pieces) == len(codes):
+            return [Comment(code, piece.strip()) for code, piece in zip(codes, pieces, strict=True)]
+    return [Comment("", whole)] if whole else []
+
+
+def _with_parts(telegram: Telegram, head: Element, body: Element) -> Telegram:
+    """A part that the type must have is required: without it a warning would read as lifted."""
+    code = telegram.type
+    if telegram.damaged:
+        return telegram
+    if code in types.CURRENT and code.startswith("VYSE"):
+        return replace(telegram, megaquake=read_megaquake(code, telegram.title, telegram.headline, body))
+    if code == "VXSE56":
+        name = text(body, "Naming")
+        naming = (name, attribute(body, "Naming", "english") or name) if name else None
+        return replace(telegram, megaquake=read_nankai_twin(telegram.headline, telegram.text), naming=naming)
+    if telegram.cancelled:
+        return telegram
+
+    telegram = replace(telegram, quakes=tuple(map(read_quake, each(body, "Earthquake"))))
+    observation = find(body, "Intensity/Observation")
+    if code in ("VXSE52", "VXSE53", "VXSE61"):
+        _part(body, "Earthquake")
+    if code in ("VXSE51", "VXSE62") or (code == "VXSE53" and observation is not None):
+        return replace(telegram, shaking=read_shaking(_part(body, "Intensity/Observation")))
+    if code == "VXSE47" and observation is not None:
+        return replace(telegram, realtime=read_shaking(observation))
+    if code in ("VXSE40", "VXSE41", "VXSE43", "VXSE44", "VXSE45"):
+        return replace(telegram, early_warning=read_early_warning(head, body))
+    if code.startswith("VTSE"):
+        _part(body, "Tsunami/Forecast/Item" if code == "VTSE41" else "Tsunami")
+        return replace(telegram, tsunami=read_tsunami(_part(body, "Tsunami")))
+    if code == "VXSE60":
+        return replace(telegram, counts=read_counts(body))
+    if code.startswith("VF") or find(body, "VolcanoInfoContent") is not None:
+        report = read_volcano_report(body)
+        if code not in ("VFVO70", types.UNKNOWN) and not report.volcanoes:
+            raise Unreadable("it names no volcano")
+        return replace(telegram, volcano=report)
+    return replace(telegram, text=telegram.text or free_text(body, "EarthquakeInfo/Text"))

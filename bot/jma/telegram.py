@@ -1,0 +1,89 @@
+"""One telegram: its envelope, and whichever parts its type has."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+from bot.jma.commentary import Megaquake, QuakeCount
+from bot.jma.early_warning import EarlyWarning
+from bot.jma.quake import Quake
+from bot.jma.shaking import Shaking
+from bot.jma.tsunami import Tsunami
+from bot.jma.volcano import VolcanoReport
+
+
+class Status(StrEnum):
+    NORMAL = "normal"
+    DRILL = "drill"
+    TEST = "test"
+
+
+class InfoType(StrEnum):
+    ISSUE = "issue"
+    CORRECTION = "correction"
+    CANCEL = "cancel"
+
+
+class Comment(NamedTuple):
+    """One of JMA's fixed sentences (固定付加文)."""
+
+    code: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Telegram:
+    type: str
+    digest: str  # of the content: the same from every source
+    control_title: str
+    title: str
+    status: Status
+    info_type: InfoType
+    office: str
+    event_ids: tuple[str, ...]
+    serial: int | None
+    issued_at: datetime  # Control/DateTime, which orders telegrams
+    reported_at: datetime
+    target_at: datetime | None
+    valid_until: datetime | None
+    headline: str
+    text: str
+    comments: tuple[Comment, ...]
+    remark: str  # 自由付加文
+    next_advisory: str
+    relay: str = ""  # set where we wrote this telegram from a relay's data
+    damaged: bool = False  # set where we wrote it from what was left of an unreadable one
+
+    quakes: tuple[Quake, ...] = ()
+    shaking: Shaking | None = None
+    realtime: Shaking | None = None  # VXSE47: at the engineering bedrock, so not observed intensity
+    early_warning: EarlyWarning | None = None
+    tsunami: Tsunami | None = None
+    volcano: VolcanoReport | None = None
+    megaquake: Megaquake | None = None
+    counts: tuple[QuakeCount, ...] = ()
+    naming: tuple[str, str] | None = None  # the name that JMA gave the earthquake: Japanese, English
+
+    @property
+    def cancelled(self) -> bool:
+        return self.info_type is InfoType.CANCEL
+
+    @property
+    def corrected(self) -> bool:
+        return self.info_type is InfoType.CORRECTION
+
+    @property
+    def drill(self) -> bool:
+        return self.status is not Status.NORMAL
+
+    @property
+    def distant(self) -> bool:
+        return self.type == "VXSE53" and "遠地" in self.title
+
+    @property
+    def eruption_abroad(self) -> bool:
+        """JMA reports one in the form of an earthquake of unknown size, and explains in prose."""
+        unmeasured = all(quake.magnitude is None and not quake.over_m8 for quake in self.quakes)
+        has_form = self.distant or self.tsunami is not None
+        return has_form and unmeasured and "噴火" in self.remark + self.text + self.headline

@@ -1,0 +1,162 @@
+"""Tsunami warnings, arrival times and observations: VTSE41, 51 and 52."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from bot.jma.document import Element
+from bot.jma.errors import Unreadable
+from bot.jma.fields import attribute, each, find, moment, number, text
+from bot.jma.scales import Grade
+
+_GRADE_BY_CODE = {
+    **dict.fromkeys(["00", "50", "60"], Grade.NONE),
+    **dict.fromkeys(["71", "72", "73"], Grade.FORECAST),
+    "62": Grade.ADVISORY,
+    "51": Grade.WARNING,
+    **dict.fromkeys(["52", "53"], Grade.MAJOR),
+}
+# For a code that is newer than our table. The first word found decides.
+_GRADE_BY_WORD = {
+    "予報": Grade.FORECAST,
+    "解除": Grade.NONE,
+    "なし": Grade.NONE,
+    "大津波": Grade.MAJOR,
+    "警報": Grade.WARNING,
+    "注意報": Grade.ADVISORY,
+}
+
+Bound = Literal["exact", "over", "under", "at_least", "huge", "high"]
+_BOUNDS: dict[str, Bound] = {
+    "巨大": "huge",
+    "高い": "high",
+    "超": "over",
+    "未満": "under",
+    "以上": "at_least",
+}
+
+
+@dataclass(frozen=True)
+class Height:
+    metres: float | None  # None for "huge" and "high"
+    bound: Bound = "exact"
+    rising: bool = False
+
+
+@dataclass(frozen=True)
+class Wave:
+    """The first wave or the highest, forecast or observed."""
+
+    at: datetime | None = None
+    height: Height | None = None
+    notes: tuple[str, ...] = ()  # JMA's words: 津波到達中と推測, 観測中, 微弱, 欠測, 重要, …
+    initial: str = ""  # 押し or 引き
+    revised: bool = False
+
+
+@dataclass(frozen=True)
+class Gauge:
+    code: str
+    name: str
+    coast: str  # its code; empty offshore
+    first: Wave
+    highest: Wave
+    high_tide_at: datetime | None = None
+    sensor: str = ""
+
+
+@dataclass(frozen=True)
+class Coast:
+    code: str
+    name: str
+    kind: str  # JMA's code; empty in an estimate
+    grade: Grade
+    last_grade: Grade
+    first: Wave
+    highest: Wave
+    gauges: tuple[Gauge, ...] = ()
+
+
+@dataclass(frozen=True)
+class Tsunami:
+    coasts: tuple[Coast, ...]
+    observations: tuple[Gauge, ...]
+    estimates: tuple[Coast, ...]  # JMA's, from the offshore observations
+
+    @property
+    def grade(self) -> Grade:
+        return max((coast.grade for coast in self.coasts), default=Grade.NONE)
+
+
+def read_tsunami(element: Element) -> Tsunami:
+    coasts = tuple(_coast(item) for item in each(element, "Forecast/Item"))
+    if not all(coast.kind and coast.code for coast in coasts):
+        raise Unreadable("a tsunami coast has no code or no kind code")
+    return Tsunami(
+        coasts=coasts,
+        observations=tuple(gauge for item in each(element, "Observation/Item") for gauge in _gauges(item)),
+        estimates=tuple(_coast(item) for item in each(element, "Estimation/Item")),
+    )
+
+
+def _coast(item: Element) -> Coast:
+    return Coast(
+        code=text(item, "Area/Code"),
+        name=text(item, "Area/Name"),
+        kind=text(item, "Category/Kind/Code"),
+        grade=_grade(find(item, "Category/Kind")),
+        last_grade=_grade(find(item, "Category/LastKind")),
+        first=_wave(find(item, "FirstHeight")),
+        highest=_wave(find(item, "MaxHeight")),
+        gauges=_gauges(item),
+    )
+
+
+def _grade(kind: Element | None) -> Grade:
+    if kind is None:
+        return Grade.NONE
+    code, name = text(kind, "Code"), text(kind, "Name")
+    if code in _GRADE_BY_CODE:
+        return _GRADE_BY_CODE[code]
+    for word, grade in _GRADE_BY_WORD.items():
+        if word in name:
+            return grade
+    raise Unreadable(f"unknown tsunami kind {code[:20]!r} ({name[:40]!r})")
+
+
+def _gauges(item: Element) -> tuple[Gauge, ...]:
+    coast = text(item, "Area/Code")
+    return tuple(
+        Gauge(
+            code=text(station, "Code"),
+            name=text(station, "Name"),
+            coast=coast,
+            first=_wave(find(station, "FirstHeight")),
+            highest=_wave(find(station, "MaxHeight")),
+            high_tide_at=moment(station, "HighTideDateTime"),
+            sensor=text(station, "Sensor"),
+        )
+        for station in each(item, "Station")
+    )
+
+
+def _wave(element: Element | None) -> Wave:
+    if element is None:
+        return Wave()
+    return Wave(
+        at=moment(element, "ArrivalTime") or moment(element, "DateTime"),
+        height=_height(element),
+        notes=tuple(text(element, "Condition").split()),
+        initial=text(element, "Initial"),
+        revised=text(element, "Revise") == "更新",
+    )
+
+
+def _height(wave: Element) -> Height | None:
+    description = attribute(wave, "TsunamiHeight", "description")
+    bound: Bound = next((bound for word, bound in _BOUNDS.items() if word in description), "exact")
+    if bound in ("huge", "high"):
+        return Height(None, bound)
+    metres = number(wave, "TsunamiHeight")
+    rising = "上昇中" in attribute(wave, "TsunamiHeight", "condition")
+    return None if metres is None else Height(metres, bound, rising)
