@@ -1,0 +1,66 @@
+"""Why a subscription was refused, in English and Japanese."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from bot.alerts.key_words import shown
+from bot.alerts.subscription import Language
+
+Problem = Literal[
+    "unknown_key", "empty", "not_one", "invalid", "unknown_place", "ambiguous", "bare_number", "mention_name"
+]
+
+_CAUSES: dict[Problem, dict[Language, str]] = {
+    "unknown_key": {"en": "there is no such key.", "ja": "この項目はありません。"},
+    "empty": {
+        "en": "the value is empty. Give one, or leave the key out.",
+        "ja": "値が空です。値を書くか、項目ごと省いてください。",
+    },
+    "not_one": {"en": "this takes a single value.", "ja": "値は一つだけ指定してください。"},
+    "invalid": {"en": '"{}" is not a valid value.', "ja": "「{}」は指定できません。"},
+    "unknown_place": {"en": '"{}" was not found.', "ja": "「{}」は見つかりません。"},
+    "ambiguous": {"en": '"{}" names more than one place.', "ja": "「{}」に当てはまる場所が複数あります。"},
+    "bare_number": {
+        "en": '"{}" is a bare number, and JMA reuses codes. Give the name, or a code such as pref:17.',
+        "ja": "「{}」は番号だけでは特定できません。名前か、pref:17 の形で指定してください。",
+    },
+    "mention_name": {
+        "en": '"{}" is a name, and a mention needs an id: user:ID or role:ID. '
+        "On Discord, turn on Developer Mode, right-click the role or user and copy the ID. "
+        "On Slack, use Copy member ID in the profile's menu, or Copy group ID in the user group's.",
+        "ja": "「{}」は名前です。メンションには user:ID か role:ID の形で ID を指定してください。"
+        "Discord では開発者モードをオンにし、ロールやユーザーを右クリックして ID をコピーします。"
+        "Slack ではプロフィールやユーザーグループのメニューから ID をコピーします。",
+    },
+}
+_GUESSES: dict[Language, str] = {"en": " Did you mean {}?", "ja": "候補: {}"}
+_CHOICES: dict[Language, str] = {"en": " Try {}.", "ja": "指定できる値の例: {}"}
+_MOST_SUGGESTIONS = 14
+
+
+class SubscriptionError(ValueError):
+    """One key's fault. Each of `suggestions` can be typed back as it is."""
+
+    def __init__(self, key: str, value: object, problem: Problem, suggestions: Iterable[str] = ()) -> None:
+        self.key = key
+        self.value = value
+        self.problem = problem
+        self.suggestions = tuple(suggestions)[:_MOST_SUGGESTIONS]
+        super().__init__(self.describe("en"))
+
+    def describe(self, language: Language) -> str:
+        return f"{shown(self.key)}: {self.cause(language)}"
+
+    def cause(self, language: Language) -> str:
+        """The description without the key."""
+        cause = _CAUSES[self.problem][language].format(shown(self.value))
+        if not self.suggestions:
+            return cause
+        advice = _CHOICES if self.problem in ("invalid", "empty") else _GUESSES
+        return cause + advice[language].format(_either(self.suggestions, language))
+
+
+def _either(words: tuple[str, ...], language: Language) -> str:
+    if language == "ja" or len(words) == 1:
+        return "、".join(words)
+    return f"{', '.join(words[:-1])} or {words[-1]}"

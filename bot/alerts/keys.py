@@ -1,0 +1,120 @@
+"""A subscription from the keys and values that people write, in the config file or in the chat."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from typing import Any
+
+from bot.alerts import key_thresholds
+from bot.alerts.key_errors import SubscriptionError
+from bot.alerts.key_lists import read_places, read_topics
+from bot.alerts.key_mentions import mention_suits, read_mentions
+from bot.alerts.key_words import SWITCH, fold, is_off, nearest
+from bot.alerts.subscription import Subscription, Topic
+from bot.jma.scales import Grade, Intensity
+
+__all__ = [
+    "JSON",
+    "KEYS",
+    "LIST_KEYS",
+    "SubscriptionError",
+    "mention_suits",
+    "normalise",
+    "read_subscription",
+]
+
+JSON = str | int | float | bool | list[str]
+
+KEYS = tuple(field.name for field in fields(Subscription))
+LIST_KEYS = ("areas", "volcanoes", "topics", "mention")
+
+_INTENSITIES = [str(intensity) for intensity in Intensity if intensity > Intensity.ZERO]
+# Each threshold's reader, and the words to offer when it fails.
+_THRESHOLDS: dict[str, tuple[Callable[[str], object], list[str]]] = {
+    "min_intensity": (key_thresholds.intensity, _INTENSITIES),
+    "min_lgint": (key_thresholds.lgint, ["1", "2", "3", "4"]),
+    "min_magnitude": (key_thresholds.magnitude, ["5", "6.5", "8"]),
+    "min_tsunami": (key_thresholds.grade, [grade.word for grade in Grade if grade]),
+    "min_volcano_level": (key_thresholds.volcano_level, ["1", "2", "3", "4", "5"]),
+    "mention_from": (key_thresholds.intensity, _INTENSITIES),
+}
+_SHAKING = ("min_intensity", "min_lgint", "min_magnitude")
+
+
+def read_subscription(values: Mapping[str, object]) -> Subscription:
+    """Raises `SubscriptionError` for the first key that is wrong."""
+    given = {key: _read(key, value) for key, value in values.items()}
+    if "volcanoes" in given and "areas" not in given and all(given.get(key) is None for key in _SHAKING):
+        # Whoever names a tsunami grade expects tsunami warnings, whatever else the rule is about.
+        tsunami = {Topic.TSUNAMI} if given.get("min_tsunami") else set()
+        given.setdefault("topics", frozenset({Topic.VOLCANO, *tsunami}))
+    return Subscription(**given)
+
+
+def normalise(values: Mapping[str, object]) -> dict[str, JSON]:
+    """The keys given, each in the one spelling that is stored. It reads back as the same subscription."""
+    subscription = read_subscription(values)
+    return {key: _spell(key, getattr(subscription, key)) for key in KEYS if key in values}
+
+
+def _read(key: str, value: object) -> Any:
+    if key not in KEYS:
+        raise SubscriptionError(key, value, "unknown_key", nearest(str(key), KEYS))
+    items = value if isinstance(value, list | tuple | set | frozenset) else [value]
+    texts = [_text(key, item) for item in items]
+    if key in LIST_KEYS:
+        return _read_list(key, texts)
+    if len(texts) > 1:
+        raise SubscriptionError(key, value, "not_one")
+    return _read_word(key, "".join(texts))
+
+
+def _text(key: str, value: object) -> str:
+    if isinstance(value, Grade):
+        return value.word
+    if value is not None and not isinstance(value, str | int | float):
+        raise SubscriptionError(key, value, "invalid")
+    return "" if value is None else str(value)
+
+
+def _read_word(key: str, text: str) -> object:
+    if key == "drills":
+        value: object = SWITCH.get(fold(text))
+        offers = ["true", "false"]
+    elif is_off(text):
+        return None
+    else:
+        read, words = _THRESHOLDS[key]
+        value = read(fold(text))
+        offers = [*words, "off"]
+    if value is None:
+        raise SubscriptionError(key, text, "invalid" if fold(text) else "empty", offers)
+    return value
+
+
+def _read_list(key: str, texts: list[str]) -> object:
+    if key == "mention":
+        return tuple(dict.fromkeys(read_mentions(" ".join(texts))))
+    if key == "topics":
+        if topics := read_topics(" ".join(texts)):
+            return frozenset(topics)
+        raise SubscriptionError(key, "", "empty", ["default", "all"])
+    # An empty list could mean everywhere or nowhere, so it has to be said.
+    if not (places := [place for text in texts for place in read_places(key, text)]):
+        raise SubscriptionError(key, "", "empty", ["all"])
+    if None in places:
+        return () if key == "areas" else "all"
+    return tuple(dict.fromkeys(places))
+
+
+def _spell(key: str, value: Any) -> JSON:
+    if value is None:
+        return "off"
+    if key in ("areas", "volcanoes"):
+        return "all" if value in ((), "all") else [place.key for place in value]
+    if key == "topics":
+        return [topic.value for topic in Topic if topic in value]
+    if isinstance(value, Grade):
+        return value.word
+    if isinstance(value, Intensity):
+        return str(value)
+    return value if isinstance(value, int | float) else list(value)
