@@ -75,8 +75,8 @@ def test_the_long_feed_follows_the_short_one(load, feed, long_url):
 
 def test_sections(load):
     config = load(
-        "slack: {bot_token: a, managers: U1、W2}\ndiscord: {token: Bot b}\np2pquake: on\nlog: {level: Debug}\n"
-        "dmdata: {api_key: c, classifications: eew.warning}"
+        "slack: {bot_token: a, managers: U1、W2}\ndiscord: {token: Bot b}\np2pquake: on\n"
+        "log: {level: Debug}\ndmdata: {api_key: c, classifications: eew.warning}"
     )
     assert (config.slack.managers, config.slack.app_token) == (("U1", "W2"), None)
     assert (config.discord.token.get_secret_value(), config.discord.gateway_url) == ("b", None)
