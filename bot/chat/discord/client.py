@@ -1,0 +1,53 @@
+"""The discord.py client: small, sharded, and tied to the addresses that it was given."""
+
+import discord
+from aiohttp import TraceConfig
+from discord.gateway import DiscordWebSocket
+from discord.http import Route
+from yarl import URL
+
+_DISCORD_HOST = "discord.com"
+
+# Or each start warns that voice will not work.
+discord.VoiceClient.warn_nacl = discord.VoiceClient.warn_dave = False
+
+
+class Client(discord.AutoShardedClient):
+    def __init__(self, api_url: str, gateway_url: str | None, trace: TraceConfig) -> None:
+        super().__init__(
+            intents=discord.Intents(guilds=True),
+            allowed_mentions=discord.AllowedMentions.none(),
+            max_messages=None,
+            member_cache_flags=discord.MemberCacheFlags.none(),
+            chunk_guilds_at_startup=False,
+            max_ratelimit_timeout=30,
+            http_trace=trace,
+        )
+        self.api_url = URL(api_url.rstrip("/"))
+        self._gateway_url = URL(gateway_url) if gateway_url else None
+        self.aim()
+
+    def aim(self) -> None:
+        """discord.py keeps its addresses on classes, for the whole process: make them this client's."""
+        Route.BASE = str(self.api_url)
+        # Until the API has named a gateway, the SDK's default must not be left to fall back on.
+        DiscordWebSocket.DEFAULT_GATEWAY = self._gateway_url or self.api_url
+
+    async def launch_shards(self) -> None:
+        self.aim()
+        try:
+            offer = await self.http.request(Route("GET", "/gateway/bot"))
+        except discord.NotFound:
+            offer = {}
+        self._gateway_url = self._gateway_url or self._trusted(offer.get("url"))
+        self.shard_count = offer.get("shards", 1)
+        self.aim()
+        await super().launch_shards()
+
+    def _trusted(self, offered: str | None) -> URL:
+        """Only Discord's own API may send us to a gateway on another host."""
+        if not offered or self.api_url.host not in (_DISCORD_HOST, URL(offered).host):
+            raise discord.ClientException(
+                f"{self.api_url.host} offers no gateway of its own: set discord.gateway_url"
+            )
+        return URL(offered)
