@@ -24,7 +24,7 @@ feed:
   # long_url: https://www.data.jma.go.jp/developer/xml/feed/eqvol_l.xml
   interval: 10                  # seconds between polls
   timeout: 10
-  stale_after: 10m
+  stale_after: 7h
 
 # slack:
 #   bot_token: ${SLACK_BOT_TOKEN}

@@ -18,7 +18,9 @@ def telegrams(*patterns):
     """The sample and real telegrams whose names match, pattern by pattern, each in order of name."""
     found = []
     for pattern in patterns:
-        matches = [p for folder in ("samples", "real") for p in shared("telegrams").glob(f"{folder}/{pattern}")]
+        matches = [
+            p for folder in ("samples", "real") for p in shared("telegrams").glob(f"{folder}/{pattern}")
+        ]
         assert matches, f"no shared telegram is named {pattern}"
         found += sorted(matches)
     return found

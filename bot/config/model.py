@@ -57,7 +57,7 @@ class Feed(Section):
     long_url: Annotated[str | None, written(or_off(values.url)), Field(repr=False)] = None
     interval: Seconds = 10.0
     timeout: Seconds = 10.0
-    stale_after: Duration = timedelta(minutes=10)
+    stale_after: Duration = timedelta(hours=7)  # a quiet feed changes only every three hours
 
     @model_validator(mode="before")
     @classmethod

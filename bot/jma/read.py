@@ -95,7 +95,7 @@ def _envelope(control: Element, head: Element, body: Element, digest: str) -> Te
 
 def _comments(element: Element | None) -> list[Comment]:
     codes, whole = text(element, "Code").split(), text(element, "Text")
-    for separator in (r"\n\s*\n", r"\n"):
+    for separator in (r"\n\s*\n|\s\u3000\s", r"\n", r"(?<=。)\s+"):
         pieces = re.split(separator, whole)
         if len(pieces) == len(codes):
             return [Comment(code, piece.strip()) for code, piece in zip(codes, pieces, strict=True)]

@@ -65,8 +65,7 @@ class Shaking:
 
 
 def read_shaking(observation: Element) -> Shaking:
-    namespace = observation.tag[: str(observation.tag).find("}") + 1]
-    assert isinstance(namespace, str)
+    namespace = str(observation.tag).removesuffix("Observation")
     regions = []
     for prefecture in each(observation, "Pref"):
         code = text(prefecture, "Code")
@@ -95,11 +94,12 @@ def _region(area: Element, prefecture: str, namespace: str) -> Region:
             stations.append(_long_period_station(child))
         else:
             values[tag] = (child.text or "").strip()
+    strongest = INTENSITY_BY_CODE.get(values.get(namespace + "MaxInt", ""))
     return Region(
         code=values.get(namespace + "Code", ""),
         name=values.get(namespace + "Name", ""),
         prefecture=prefecture,
-        intensity=INTENSITY_BY_CODE.get(values.get(namespace + "MaxInt", "")),
+        intensity=strongest or max((city.intensity for city in cities if city.intensity), default=None),
         lgint=_lgint(area, "MaxLgInt") if namespace + "MaxLgInt" in values else None,
         cities=tuple(cities),
         stations=tuple(stations),

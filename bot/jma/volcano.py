@@ -8,7 +8,7 @@ from bot.jma.document import Element
 from bot.jma.fields import attribute, each, find, free_text, integer, moment, number, point, text
 
 # Alert levels, and the keywords of volcanoes that have none. Submarine volcanoes have just 35 and 36.
-_LEVELS = {"11": 1, "12": 2, "13": 3, "14": 4, "15": 5, "21": 1, "22": 2, "23": 3, "24": 4, "25": 5, "35": 1, "36": 3}  # fmt: skip
+_LEVELS = {f"{table}{level}": level for table in "12" for level in range(1, 6)} | {"35": 1, "36": 3}
 _EVACUATION = ("41", "46", "47")
 
 

@@ -1,0 +1,87 @@
+"""What is known of one event. It depends on which telegrams have come, never on their order."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
+
+from bot.alerts.filing import SHAKING_TYPES, TSUNAMI_TYPES, event_id_in, rank_of, shelf_of, slot_of
+from bot.alerts.observed import Observed
+from bot.jma import Telegram
+from bot.jma.early_warning import RegionForecast
+from bot.jma.quake import Quake
+from bot.jma.tsunami import Coast
+
+
+class Event:
+    def __init__(self, key: str, telegrams: Iterable[Telegram] = ()) -> None:
+        self.key = key
+        self.id = event_id_in(key)
+        shelves = {shelf_of(telegram): telegram for telegram in sorted(telegrams, key=rank_of)}
+        self.telegrams = tuple(sorted(shelves.values(), key=rank_of))  # oldest first
+        self.newest = {slot_of(telegram): telegram for telegram in self.telegrams}
+
+    def plus(self, *telegrams: Telegram) -> "Event":
+        return Event(self.key, (*self.telegrams, *telegrams))
+
+    def has_relayed_copy_of(self, telegram: Telegram) -> bool:
+        """A warning that a relay rewrote is not the same bytes as JMA's, but is the same warning."""
+        same = (telegram.type, telegram.serial, telegram.info_type)
+        return any(
+            t.relay != telegram.relay and (t.type, t.serial, t.info_type) == same for t in self.telegrams
+        )
+
+    def live(self, *slots: str) -> Telegram | None:
+        """The newest telegram of these slots that still stands."""
+        standing = (t for slot in slots if (t := self.newest.get(slot)) and not t.cancelled)
+        return max(standing, key=rank_of, default=None)
+
+    def last_issued(self, slot: str) -> Telegram | None:
+        """What the slot last said, even if that has been cancelled."""
+        return next((t for t in reversed(self.telegrams) if slot_of(t) == slot and not t.cancelled), None)
+
+    @cached_property
+    def observed(self) -> Observed:
+        return Observed(self.live("VXSE53"), self.live("VXSE51"), self.live("VXSE62"))
+
+    @cached_property
+    def realtime(self) -> Observed:
+        telegram = self.live("VXSE47")
+        return Observed(replace(telegram, shaking=telegram.realtime) if telegram else None, None, None)
+
+    @cached_property
+    def quake(self) -> Quake | None:
+        """The best hypocentre, short of an early warning's estimate."""
+        # Tsunami telegrams repeat the rounded hypocentre for days after VXSE61 has refined it.
+        slots = SHAKING_TYPES if self.live("VXSE61") else SHAKING_TYPES + TSUNAMI_TYPES
+        sources = [t for slot in slots if (t := self.live(slot)) and t.quakes]
+        if not sources:
+            return None
+        source = max(sources, key=rank_of)
+        paired = len(source.quakes) == len(source.event_ids) and self.id in source.event_ids
+        return source.quakes[source.event_ids.index(self.id) if paired else 0]
+
+    @cached_property
+    def tsunami_forecast(self) -> Telegram | None:
+        """VTSE51 repeats the grades, which saves a warning whose VTSE41 we missed."""
+        newest = self.live("VTSE41", "VTSE51")
+        warning = self.newest.get("VTSE41")
+        if warning and warning.cancelled:
+            return None
+        return newest if newest and newest.tsunami and newest.tsunami.coasts else warning
+
+    @cached_property
+    def coasts(self) -> tuple[Coast, ...]:
+        source = self.tsunami_forecast
+        return source.tsunami.coasts if source and source.tsunami else ()
+
+    @cached_property
+    def warned_regions(self) -> tuple[RegionForecast, ...]:
+        """Under an early warning, each with its newest forecast."""
+        sources = filter(None, map(self.live, ("VXSE43", "VXSE44", "VXSE45")))
+        regions = {
+            region.code: region
+            for telegram in sorted(sources, key=lambda t: (t.issued_at, t.type))
+            if telegram.early_warning
+            for region in telegram.early_warning.warned
+        }
+        return tuple(regions.values())

@@ -1,0 +1,100 @@
+"""Why a channel was told, or was not. A reason is a code and its words, read in either language."""
+
+from bot.alerts.subscription import Language
+from bot.jma import Grade
+from bot.jma.scales import INTENSITY_BY_CODE
+from bot.places import Kind, get
+
+Reason = str
+
+ALL_JAPAN = "all"
+
+_TEXTS = {
+    "intensity": ("intensity {1} in {0} meets {2}", "{0}で震度{1}（設定は震度{2}以上）"),
+    "unreported": (
+        "intensity in {0} is not yet reported, but thought to be 5- or more",
+        "{0}は震度5弱以上と推定（未入電）",
+    ),
+    "lgint": ("long-period class {1} in {0} meets {2}", "{0}で長周期地震動階級{1}（設定は階級{2}以上）"),
+    "magnitude": ("the magnitude meets M{0}", "規模が設定の M{0} 以上"),
+    "distant": ("an event abroad, and the topic distant is on", "海外の地震・噴火を購読中"),
+    "too_weak": ("intensity {1} in {0} is under the thresholds", "{0}の震度{1}は設定に届きません"),
+    "no_shaking": ("no shaking is reported in the subscribed areas", "登録地域で揺れの報告がありません"),
+    "intensity_rose": ("intensity in {0} rose to {1}", "{0}の震度が{1}に上昇"),
+    "lgint_rose": ("the long-period class in {0} rose to {1}", "{0}の長周期地震動が階級{1}に上昇"),
+    "observed_after_warning": (
+        "shaking was observed after the early warning",
+        "緊急地震速報の後に揺れを観測",
+    ),
+    "tsunami": ("{1} on the coast of {0}", "{0}に{1}"),
+    "no_tsunami": (
+        "no subscribed coast is at the subscribed grade",
+        "登録地域の沿岸に設定以上の津波の発表がありません",
+    ),
+    "grade_changed": ("{0} went from {1} to {2}", "{0}が{1}から{2}に変更"),
+    "height_raised": ("the expected height in {0} was raised", "{0}の予想される津波の高さが引き上げ"),
+    "warned": ("{0} is under an early warning", "{0}に緊急地震速報（警報）"),
+    "forecast": ("the forecast shaking meets the thresholds", "予想される揺れが設定以上"),
+    "not_warned": ("the early warning misses the subscribed areas", "登録地域は緊急地震速報の対象外"),
+    "volcano_level": (
+        "{0} is at or was at level {1}, which meets {2}",
+        "{0}がレベル{1}相当（設定はレベル{2}以上）",
+    ),
+    "level_too_low": ("the volcano's level is under the threshold", "噴火警戒レベルが設定に届きません"),
+    "level_changed": ("the volcano's level changed", "噴火警戒レベルの変更"),
+    "evacuation": ("{0} is now under an evacuation-level warning", "{0}が避難等の対象に追加"),
+    "ash_changed": ("the ash warning changed", "火山灰警報・注意報の変更"),
+    "other_volcano": ("the volcano is not subscribed", "登録していない火山です"),
+    "topic": ("the topic {0} is on", "トピック {0} を購読中"),
+    "topic_off": ("the topic {0} is off", "トピック {0} を購読していません"),
+    "drill": ("it is a drill or a test, and drills are off", "訓練・試験は受け取らない設定です"),
+    "damaged": ("a warning that could not be read whole", "内容を読み取れなかった警報"),
+    "follow": ("it follows what this channel was told", "お知らせ済みの情報の続報"),
+    "ping": ("it calls for a new mention", "メンションの条件に新たに該当"),
+    "cancelled": ("what this channel was told is cancelled", "お知らせ済みの情報の取り消し"),
+    "never_told": (
+        "it cancels something that this channel was not told",
+        "お知らせしていない情報の取り消しです",
+    ),
+    "stale": ("a newer telegram of its type had already come", "より新しい電文を先に受信していました"),
+    "backlog": ("it was already in the feed at the first start", "初回起動の前に発表された情報です"),
+    "too_old": ("it was too old when it arrived", "受信した時点で古い情報でした"),
+    "keep_true": ("the card is kept true", "カードを最新の内容に更新"),
+    "continued": ("long text continues in the thread", "長い本文の続き"),
+    "map": ("the map is added", "地図を追加"),
+    "notice": ("the bot's own trouble", "ボットの状態のお知らせ"),
+}
+GRADE_NAMES = {
+    Grade.NONE: ("none", "発表なし"),
+    Grade.FORECAST: ("Tsunami Forecast", "津波予報"),
+    Grade.ADVISORY: ("Tsunami Advisory", "津波注意報"),
+    Grade.WARNING: ("Tsunami Warning", "津波警報"),
+    Grade.MAJOR: ("Major Tsunami Warning", "大津波警報"),
+}
+_GRADES = {grade.word: names for grade, names in GRADE_NAMES.items()}
+
+
+def because(code: str, *words: object) -> Reason:
+    """A word may be a place's key, a grade's word or an intensity's code: those are translated when read."""
+    return "\t".join((code, *map(str, words)))
+
+
+def code_of(reason: Reason) -> str:
+    return reason.partition("\t")[0]
+
+
+def describe(reason: Reason, language: Language = "en") -> str:
+    code, *words = reason.split("\t")
+    return _TEXTS[code][language == "ja"].format(*(_word(word, language) for word in words))
+
+
+def _word(word: str, language: Language) -> str:
+    japanese = language == "ja"
+    table, _, code = word.partition(":")
+    if table in tuple(Kind) and (place := get(Kind(table), code)):
+        return place.name if japanese else place.english
+    if word == ALL_JAPAN:
+        return "全国" if japanese else "Japan"
+    if japanese and word in INTENSITY_BY_CODE:
+        return INTENSITY_BY_CODE[word].japanese
+    return _GRADES[word][japanese] if word in _GRADES else word
