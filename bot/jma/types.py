@@ -59,6 +59,12 @@ def type_by_title(control_title: str) -> str:
     return _BY_TITLE.get(title) or _RETIRED.get(title, UNKNOWN)
 
 
+def title_of(code: str) -> str:
+    """The Control/Title of a current type, as JMA writes it."""
+    title = next(title for title, known in _BY_TITLE.items() if known == code.replace("VYSE52", "VYSE51"))
+    return title.replace("(", "（").replace(")", "）")
+
+
 def type_of(control_title: str, version: str, issued_at: datetime, serial: int | None, keyword: str) -> str:
     code = type_by_title(control_title)
     if code == "VYSE51" and (keyword == "200" or (not keyword and serial is None)):
