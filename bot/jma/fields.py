@@ -57,14 +57,18 @@ def integer(parent: Element | None, path: str) -> int | None:
     return None if value is None else int(value)
 
 
-def moment(parent: Element | None, path: str) -> datetime | None:
+def to_moment(written: str) -> datetime | None:
     try:
-        value = datetime.fromisoformat(text(parent, path))
+        value = datetime.fromisoformat(written)
     except ValueError:
         return None
     if not 1900 <= value.year < 3000:
         return None
     return (value if value.tzinfo else value.replace(tzinfo=JST)).astimezone(UTC)
+
+
+def moment(parent: Element | None, path: str) -> datetime | None:
+    return to_moment(text(parent, path))
 
 
 def point(value: str) -> tuple[float, float, float | None] | None:

@@ -47,7 +47,7 @@ def write_telegram(type_code: str, envelope: Envelope, *body: Element | None, ti
             REPORT.PublishingOffice("気象庁"),
         ),
         _head(envelope, title or control_title.removesuffix("a")),
-        _body_maker(type_code).Body(*body),
+        body_maker(type_code).Body(*body),
     )
     return etree.tostring(report, encoding="UTF-8", xml_declaration=True)
 
@@ -56,7 +56,7 @@ def write_cancellation(type_code: str, envelope: Envelope, text: str = "") -> by
     """The 取消 of a telegram of this type, whatever the envelope's own InfoType."""
     text = text or f"先ほどの{types.title_of(type_code).removesuffix('a')}を取り消します。"
     envelope = replace(envelope, info_type=InfoType.CANCEL, headline=envelope.headline or text)
-    return write_telegram(type_code, envelope, _body_maker(type_code).Text(text))
+    return write_telegram(type_code, envelope, body_maker(type_code).Text(text))
 
 
 def comments_element(name: str, comments: Sequence[Comment], remark: str = "") -> Element | None:
@@ -71,7 +71,7 @@ def comments_element(name: str, comments: Sequence[Comment], remark: str = "") -
     return SEISMIC.Comments(fixed if comments else None, optional("FreeFormComment", remark))
 
 
-def _body_maker(type_code: str) -> Maker:
+def body_maker(type_code: str) -> Maker:
     return VOLCANIC if type_code.startswith(("VF", "VZVO")) else SEISMIC
 
 
