@@ -17,6 +17,12 @@ class Message:
 
 
 @dataclass(frozen=True)
+class Rendered:
+    pages: tuple[Message, ...]  # the first is the message; the rest continue in its thread
+    thread_name: str  # at most 100 UTF-16 units
+
+
+@dataclass(frozen=True)
 class Picture:
     png: bytes
     alt_text: str

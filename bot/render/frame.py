@@ -1,0 +1,86 @@
+"""What the code adds round a template's text, so that no template can leave it out."""
+
+from datetime import timedelta
+
+from bot.alerts.subscription import Language
+from bot.jma import Status
+from bot.render.audience import Audience, Marks
+from bot.render.layout import Line, essential, fit
+from bot.render.message import Message, Rendered
+from bot.render.subject import Subject
+from bot.render.text import clip, tidy
+from bot.render.wording.values import date_and_time, pick
+
+_LINE_LIMIT = 300
+_THREAD_NAME_LIMIT = 100
+_RECALLED_HEADLINE = 80
+
+_NOT_REAL = {
+    Status.DRILL: ("これは訓練です。実際の情報ではありません。", "This is a drill, not a real event."),
+    Status.TEST: ("これは試験です。実際の情報ではありません。", "This is a test, not a real event."),
+}
+_REPLAY = (
+    "過去の情報の再生です。現在の状況ではありません。",
+    "This replays a past report. It is not happening now.",
+)
+
+
+def frame(
+    lines: list[Line], subject: Subject, audience: Audience, marks: Marks, colour: int, topic: str
+) -> Rendered:
+    language = audience.language
+    first, *rest = lines
+    status = subject.lead.status
+    tags, notes = "", []
+    if status in _NOT_REAL:
+        tags += pick(language, "訓練｜", "DRILL | ")
+        notes.append(pick(language, *_NOT_REAL[status]))
+    if marks.replay:
+        tags += pick(language, "【再生】", "[REPLAY] ")
+        notes.append(pick(language, *_REPLAY))
+    thread_name = clip(tags + (topic or first.text), _THREAD_NAME_LIMIT)
+    if marks.late is not None:
+        tags += pick(language, "【遅延】", "[LATE] ")
+        notes.append(_lateness(marks.late, language))
+    if subject.corrected:
+        tags += pick(language, "【訂正】", "[CORRECTION] ")
+
+    pages = fit([*map(essential, notes), *rest], audience.room, language, one_page=subject.one_page)
+    headlines = [clip(tags + first.text, _LINE_LIMIT)]
+    for number in range(2, len(pages) + 1):
+        count = f"{number}/{len(pages)}"
+        continued = pick(language, f"（続き {count}）", f"(continued, {count}) ")
+        headlines.append(tags + continued + clip(first.text, _RECALLED_HEADLINE))
+    footer = _credit(subject, language)
+    messages = []
+    for number, (headline, page) in enumerate(zip(headlines, pages, strict=True), 1):
+        onward = (
+            pick(language, "・続きはスレッドに", " · Continued in the thread") if number < len(pages) else ""
+        )
+        messages.append(Message(headline, page, footer + onward, colour, language))
+    return Rendered(tuple(messages), thread_name)
+
+
+def _lateness(late: timedelta, language: Language) -> str:
+    hours, minutes = divmod(max(int(late.total_seconds()) // 60, 1), 60)
+    days, hours = divmod(hours, 24)
+    parts = [(days, "日", " d"), (hours, "時間", " h"), (0 if days else minutes, "分", " min")]
+    delay = pick(language, "", " ").join(f"{n}{pick(language, ja, en)}" for n, ja, en in parts if n)
+    return pick(
+        language,
+        f"⏱ 発表から{delay}遅れて届いた情報です。最新の情報を確認してください。",
+        f"⏱ Delivered {delay} after it was issued. Check for newer information.",
+    )
+
+
+def _credit(subject: Subject, language: Language) -> str:
+    time = date_and_time(subject.latest.reported_at, language)
+    relay = clip(tidy(subject.relay), 60)
+    if language == "ja":
+        via = f"{relay} 経由、" if relay else ""
+        return f"出典：気象庁（{via}yurebot が加工）・{time} 発表"
+    via = f"via {relay}, " if relay else ""
+    return (
+        f"Source: Japan Meteorological Agency (JMA), {via}processed by yurebot"
+        f" · Unofficial translation · Issued {time}"
+    )

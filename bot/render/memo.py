@@ -1,0 +1,37 @@
+"""What is the same for every channel is worked out once."""
+
+from collections.abc import Callable
+from functools import lru_cache, wraps
+from typing import Generic, TypeVar
+
+from bot.alerts.subscription import Language
+
+Subject = TypeVar("Subject")
+Result = TypeVar("Result")
+
+_REMEMBERED = 32
+
+
+class _Same(Generic[Subject]):
+    """A key by identity, since hashing a telegram would walk all its stations."""
+
+    def __init__(self, subject: Subject) -> None:
+        self.subject = subject
+
+    def __hash__(self) -> int:
+        return id(self.subject)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.subject is self.subject
+
+
+def per_language(build: Callable[[Subject, Language], Result]) -> Callable[[Subject, Language], Result]:
+    @lru_cache(maxsize=_REMEMBERED)
+    def remembered(key: _Same[Subject], language: Language) -> Result:
+        return build(key.subject, language)
+
+    @wraps(build)
+    def recall(subject: Subject, language: Language) -> Result:
+        return remembered(_Same(subject), language)
+
+    return recall

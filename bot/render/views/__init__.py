@@ -1,0 +1,1 @@
+"""What templates see: plain, frozen values, already in the channel's language."""

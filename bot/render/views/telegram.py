@@ -1,0 +1,101 @@
+"""What every telegram has: its title, times and prose. The plain message is made of this alone."""
+
+import re
+from collections.abc import Iterator
+
+from bot.alerts.subscription import Language
+from bot.jma import Grade, Telegram, types
+from bot.jma.telegram import Comment
+from bot.render.layout import SEPARATOR
+from bot.render.memo import per_language
+from bot.render.text import prose, tidy
+from bot.render.views.base import View, ranked
+from bot.render.wording import terms, values
+from bot.render.wording.comments import sentences
+from bot.render.wording.values import named, pick
+
+# Explanations that are the same in every telegram of a type, each to the end of its paragraph.
+_BOILERPLATE = re.compile(
+    r"［予想される津波の高さの解説］.*?(?=\n\s*\n|［|\Z)"
+    r"|＊{5,}\s*解説\s*＊{5,}.*"
+    r"|各長周期地震動階級に対する簡易な現象表現.*?(?=\n\s*\n|\Z)"
+    r"|度単位の震源要素は[^。]*。"
+    r"|（注１?）本情報の冒頭に.*?留意してください。",
+    re.DOTALL,
+)
+
+
+class TelegramView(View):
+    type: str
+    title: str
+    serial: int | None
+    time: str
+    valid_until: str
+    corrected: bool
+    cancelled: bool
+    damaged: bool
+    headline: str
+    text: str
+    remark: str
+    next_advisory: str
+    comments: tuple[str, ...]
+    facts: tuple[str, ...]
+    prose: str
+
+
+@per_language
+def telegram_view(telegram: Telegram, language: Language) -> TelegramView:
+    notice, report = telegram.megaquake, telegram.volcano
+    # For an eruption abroad, JMA's form fills in a headline about an earthquake.
+    headline = "" if telegram.distant and telegram.eruption_abroad else telegram.headline
+    headline = prose(notice.summary if notice else headline)
+    text = prose(notice.text if notice else telegram.text)
+    remark = prose(_BOILERPLATE.sub("", telegram.remark))
+    next_advisory = prose(notice.next_advisory if notice else telegram.next_advisory)
+    volcanic = [prose(report.prevention), prose(report.activity)] if report else []
+    comments = telegram.comments
+    if telegram.type not in types.CURRENT:  # its codes may have meant something else
+        comments = tuple(Comment("", comment.text) for comment in comments)
+    return TelegramView(
+        type=telegram.type,
+        title=terms.title(telegram, language),
+        serial=telegram.serial,
+        time=values.date_and_time(telegram.reported_at, language),
+        valid_until=values.date_and_time(telegram.valid_until, language),
+        corrected=telegram.corrected,
+        cancelled=telegram.cancelled,
+        damaged=telegram.damaged,
+        headline=headline,
+        text=text,
+        remark=remark,
+        next_advisory=next_advisory,
+        comments=sentences(comments, language),
+        facts=tuple(_facts(telegram, language)),
+        prose="\n".join(dict.fromkeys(filter(None, [headline, *volcanic, text, remark, next_advisory]))),
+    )
+
+
+def _facts(telegram: Telegram, language: Language) -> Iterator[str]:
+    def line(label: str, *names: str) -> str:
+        return label + pick(language, "：", ": ") + SEPARATOR[language].join(names)
+
+    if telegram.tsunami:
+        coasts = [(c.grade, named("coast", c.code, c.name, language)) for c in telegram.tsunami.coasts]
+        graded = ((grade, name) for grade, name in coasts if grade is not Grade.NONE)
+        for group in ranked(graded, lambda grade: values.grade(grade, language)):
+            yield line(group.label, *group.names)
+    if telegram.early_warning and (warned := telegram.early_warning.warned):
+        regions = (named("region", region.code, region.name, language) for region in warned)
+        yield line(pick(language, "強い揺れに警戒", "Strong shaking expected"), *regions)
+    if telegram.shaking and telegram.shaking.max_intensity:
+        strongest = values.intensity(telegram.shaking.max_intensity, language)
+        yield line(pick(language, "最大震度", "Highest intensity"), strongest)
+    for quake in () if telegram.eruption_abroad else telegram.quakes:
+        size = "" if telegram.early_warning else values.magnitude(quake, language)
+        place = named("epicentre", quake.code, quake.name, language)
+        yield line(pick(language, "震源", "Epicentre"), tidy(f"{place} {size}"))
+    for volcano in telegram.volcano.volcanoes[:1] if telegram.volcano else ():
+        if volcano.kind.name:
+            yield line(
+                named("volcano", volcano.code, volcano.name, language), terms.kind(volcano.kind, language)
+            )

@@ -1,0 +1,1 @@
+"""Values, terms and JMA's fixed sentences, in Japanese and English."""
