@@ -1,0 +1,83 @@
+"""Place names to find one's way by."""
+
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from math import dist
+
+from bot import places
+from bot.places import Kind, Place
+from bot.render.maps.frame import HEIGHT, WIDTH, Frame, km_between
+from bot.render.maps.locate import position_of
+from bot.render.maps.scene import Label, Position
+from bot.render.maps.words import Words
+
+_TOWNS_UNDER_KM = 240
+_PREFECTURES_UNDER_KM = 1300
+_COUNTRY_FROM_KM = 5000
+
+# These lists are model-labelled, from general knowledge.
+_CITIES = [
+    ((35.69, 139.69), "東京", "Tokyo"),
+    ((34.69, 135.50), "大阪", "Osaka"),
+    ((43.06, 141.35), "札幌", "Sapporo"),
+    ((33.59, 130.40), "福岡", "Fukuoka"),
+    ((38.27, 140.87), "仙台", "Sendai"),
+    ((26.21, 127.68), "那覇", "Naha"),
+]
+_ISLANDS = [
+    ((27.07, 142.21), "父島", "Chichijima"),
+    ((33.11, 139.79), "八丈島", "Hachijojima"),
+    ((28.30, 129.40), "奄美大島", "Amami Oshima"),
+    ((24.40, 124.18), "石垣島", "Ishigaki"),
+    ((24.77, 125.32), "宮古島", "Miyakojima"),
+    ((24.46, 122.99), "与那国島", "Yonaguni"),
+    ((25.84, 131.24), "南大東島", "Minamidaito"),
+    ((30.34, 130.52), "屋久島", "Yakushima"),
+    ((34.40, 129.32), "対馬", "Tsushima"),
+    ((24.78, 141.32), "硫黄島", "Ioto"),
+    ((23.80, 121.00), "台湾", "Taiwan"),
+]
+_HOKKAIDO = [
+    ((43.06, 141.35), "札幌", "Sapporo"),
+    ((42.98, 144.38), "釧路", "Kushiro"),
+    ((41.77, 140.73), "函館", "Hakodate"),
+    ((45.41, 141.67), "稚内", "Wakkanai"),
+]
+_COUNTRY = [((36.5, 138.5), "日本", "Japan")]
+
+
+@cache
+def _towns() -> list[tuple[Position, Place]]:
+    cities = (city for city in places.every(Kind.CITY) if not city.name.endswith(("区", "）")))
+    return [(at, city) for city in cities if (at := position_of(city))]
+
+
+@lru_cache(maxsize=64)
+def nearest_town(at: Position) -> Position:
+    return min((town for town, _ in _towns()), key=lambda town: km_between(at, town))
+
+
+def landmarks(frame: Frame, words: Words) -> Iterator[tuple[Label, bool]]:
+    """Those in view, the most useful first, each with whether it names a spot and not a wide area."""
+
+    def listed(rows: list[tuple[Position, str, str]], spot: bool) -> list[tuple[Label, bool]]:
+        return [(Label(at, words(japanese, english)), spot) for at, japanese, english in rows]
+
+    def off_centre(at: Position) -> float:
+        return dist(frame.point(at), (WIDTH / 2, HEIGHT / 2))
+
+    if frame.km >= _COUNTRY_FROM_KM:
+        found = listed(_COUNTRY, spot=False)
+    elif frame.km >= _PREFECTURES_UNDER_KM:
+        found = listed(_CITIES, spot=True) + listed(_ISLANDS[:4], spot=False)
+    else:
+        prefectures = [(at, p) for p in places.every(Kind.PREFECTURE) if (at := position_of(p))]
+        prefectures.sort(key=lambda pair: off_centre(pair[0]))
+        found = [(Label(at, words.name(prefecture)), False) for at, prefecture in prefectures]
+        if frame.km < _TOWNS_UNDER_KM:
+            # A prefecture's lowest codes are its largest cities, and its towns come after its cities.
+            towns = sorted(_towns(), key=lambda pair: pair[1].code[2:])
+            found += [(Label(at, words.short_name(town)), True) for at, town in towns if frame.shows(at)]
+        else:
+            found += listed(_ISLANDS, spot=False) + listed(_HOKKAIDO, spot=True)
+    return (pair for pair in found if frame.shows(pair[0].at))

@@ -1,0 +1,25 @@
+"""The font, and text that must fit."""
+
+from functools import cache
+
+from PIL import ImageFont
+from pylopdf_fonts_jp import sans_path
+
+_LONGEST = 160  # more than fits any line
+
+
+@cache
+def font(size: int) -> ImageFont.FreeTypeFont:
+    # The basic layout is the same on every host, whichever shaping library is installed.
+    return ImageFont.truetype(sans_path(), size, layout_engine=ImageFont.Layout.BASIC)
+
+
+def fitted(text: str, width: float, largest: int, smallest: int) -> tuple[str, ImageFont.FreeTypeFont]:
+    """One line, made smaller and then cut short until it fits."""
+    text = "".join(c if c.isprintable() or c == "　" else " " for c in text[:_LONGEST])
+    for size in range(largest, smallest - 1, -2):
+        if font(size).getlength(text) <= width:
+            return text, font(size)
+    while text and font(smallest).getlength(f"{text}…") > width:
+        text = text[:-1]
+    return f"{text.rstrip(' ·　')}…", font(smallest)

@@ -1,0 +1,75 @@
+"""Everything that a map shows, as plain values. Equal scenes give equal pictures."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from bot.alerts.subscription import Language
+
+Position = tuple[float, float]  # latitude first
+Shape = Literal["circle", "square", "triangle", "cross", "line", "patch"]
+
+_LONGEST_ALT_TEXT = 900  # Slack takes 1,000 characters and Discord 1,024
+
+
+class Symbol(NamedTuple):
+    shape: Shape
+    colour: str
+    text: str = ""
+    rank: int = 0  # the higher lies on top, and a line of higher rank is thicker
+
+
+class Mark(NamedTuple):
+    at: Position
+    symbol: Symbol
+
+
+class Label(NamedTuple):
+    at: Position
+    text: str
+
+
+class Area(NamedTuple):
+    """A tsunami coast or an earthquake region, by its code in our tables."""
+
+    code: str
+    symbol: Symbol
+
+
+class Zone(NamedTuple):
+    corners: tuple[Position, ...]
+    symbol: Symbol
+
+
+class Key(NamedTuple):
+    """An entry in the legend."""
+
+    symbol: Symbol | None
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class Scene:
+    language: Language
+    drill: bool
+    title: str
+    subtitle: str
+    colour: str
+    focus: tuple[Position, ...]  # what the frame must hold
+    least_km: int = 260
+    legend: tuple[Key, ...] = ()
+    summary: str = ""  # for the alt text alone
+    epicentres: tuple[Position, ...] = ()
+    marks: tuple[Mark, ...] = ()
+    labels: tuple[Label, ...] = ()  # the most important first
+    coasts: tuple[Area, ...] = ()
+    regions: tuple[Area, ...] = ()
+    zones: tuple[Zone, ...] = ()
+
+    @property
+    def alt_text(self) -> str:
+        if self.language == "ja":
+            lead, stop = f"{'【訓練】' if self.drill else ''}地図：", "。"
+        else:
+            lead, stop = f"{'[DRILL] ' if self.drill else ''}Map: ", ". "
+        text = " ".join((lead + stop.join(filter(None, [self.title, self.subtitle, self.summary]))).split())
+        return text if len(text) <= _LONGEST_ALT_TEXT else f"{text[: _LONGEST_ALT_TEXT - 1]}…"

@@ -1,0 +1,71 @@
+"""Each coast in the colour of its grade."""
+
+from bot.alerts.event import Event
+from bot.jma import Grade, Telegram
+from bot.jma.tsunami import Tsunami
+from bot.render.maps import colours
+from bot.render.maps.frame import JAPAN, corners
+from bot.render.maps.locate import coast_place, position_of
+from bot.render.maps.outlines import coast_bounds
+from bot.render.maps.scene import Area, Key, Label, Scene, Symbol
+from bot.render.maps.scenes.hypocentre import epicentre_key, near_japan
+from bot.render.maps.words import Words
+
+_NAMES = {
+    Grade.MAJOR: ("大津波警報", "Major tsunami warning"),
+    Grade.WARNING: ("津波警報", "Tsunami warning"),
+    Grade.ADVISORY: ("津波注意報", "Tsunami advisory"),
+    Grade.FORECAST: ("津波予報（若干の海面変動）", "Tsunami forecast (slight sea-level change)"),
+}
+_KEYS = {
+    Grade.MAJOR: ("大津波警報", "Major warning"),
+    Grade.WARNING: ("津波警報", "Warning"),
+    Grade.ADVISORY: ("津波注意報", "Advisory"),
+    Grade.FORECAST: ("津波予報", "Forecast"),
+}
+_LINES = {grade: Symbol("line", colour, rank=int(grade)) for grade, colour in colours.TSUNAMI.items()}
+_MOST_LABELS = 8
+
+
+def tsunami_scene(event: Event, subject: Telegram, tsunami: Tsunami, words: Words) -> Scene:
+    # Time and epicentre are those of the warning that set these grades, so its repeats change nothing.
+    warning = event.live("VTSE41")
+    if not (warning and warning.tsunami and _grades(warning.tsunami) == _grades(tsunami)):
+        warning = None
+    source = warning or subject
+    epicentres = () if source.eruption_abroad else near_japan(source.quakes)
+    quake = next(iter(source.quakes), None)
+    when = words.issued(warning.reported_at) if warning else words.about(quake.origin_at if quake else None)
+    if tsunami.grade is Grade.FORECAST and source.valid_until:
+        until = words.time(source.valid_until)
+        when = words.line(when, words(f"{until}まで", f"until {until}"))
+
+    found = ((coast_place(code, name), grade) for code, name, grade in _grades(tsunami))
+    coasts = {place: grade for place, grade in found if place}
+    framed = [place for place, grade in coasts.items() if grade >= min(tsunami.grade, Grade.ADVISORY)]
+    reach = [corner for place in framed for corner in coast_bounds(place.code)]
+    labels = (Label(at, words.short_name(place)) for place in framed if (at := position_of(place)))
+    grades = list(dict.fromkeys(grade for _, _, grade in _grades(tsunami)))
+    return Scene(
+        language=words.language,
+        drill=subject.drill,
+        title=words(*_NAMES.get(tsunami.grade, ("津波警報・注意報なし", "No tsunami warning or advisory"))),
+        subtitle=words.line(when, words.epicentre(quake) if quake else ""),
+        colour=colours.TSUNAMI.get(tsunami.grade, colours.NEUTRAL),
+        focus=corners([*reach, *epicentres]) if reach else JAPAN,
+        least_km=420,
+        legend=(*(Key(_LINES[g], words(*_KEYS[g])) for g in grades), *epicentre_key(epicentres, words)),
+        summary=words.sentences(
+            words.listing(words(*_NAMES[grade]), (words.name(p) for p in coasts if coasts[p] is grade))
+            for grade in grades
+        ),
+        epicentres=epicentres,
+        labels=tuple(labels)[:_MOST_LABELS],
+        coasts=tuple(Area(place.code, _LINES[grade]) for place, grade in coasts.items()),
+    )
+
+
+def _grades(tsunami: Tsunami) -> list[tuple[str, str, Grade]]:
+    """The worst first, whatever the telegram's order."""
+    coasts = sorted(tsunami.coasts, key=lambda coast: (-coast.grade, coast.code))
+    return [(coast.code, coast.name, coast.grade) for coast in coasts if coast.grade]
