@@ -1,0 +1,37 @@
+"""P2PQuake, which relays early warnings as JSON."""
+
+from typing import NoReturn
+
+from yarl import URL
+
+from bot import places
+from bot.health import Pulse
+from bot.sources.inbox import Inbox
+from bot.sources.push.frames import read_frame, words
+from bot.sources.push.link import listen, open_socket
+from bot.sources.push.p2pquake_warning import telegram_of
+from bot.sources.push.source import PushSource
+from bot.sources.push.waits import PushWaits
+
+EARLY_WARNING = "556"  # its other reports have no EventID, so they could not join an event
+
+
+class P2pquakeSource(PushSource):
+    name = "p2pquake"
+
+    def __init__(self, url: str, inbox: Inbox, pulse: Pulse, *, waits: PushWaits | None = None) -> None:
+        super().__init__(inbox, pulse, waits)
+        self._url = URL(url)
+        places.region_named("")  # loads the table now, so that the first warning does not wait for it
+
+    async def _follow(self) -> NoReturn:
+        async with open_socket(self._url, self._waits) as socket:
+            await socket.ping()  # it sends no greeting, so the pong is the first sign that it works
+            while True:
+                data = await listen(socket, socket.ping, self._waits)
+                self._note(None)
+                if data is not None:
+                    with self._skipping_garbage():
+                        frame = read_frame(data)
+                        if words(frame, "code") == EARLY_WARNING:
+                            self._forwarder.offer(telegram_of(frame))
