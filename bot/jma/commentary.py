@@ -17,9 +17,9 @@ _STAGES: dict[str, Stage] = {
     "調査終了": "ended",
 }
 
-_SECTION = re.compile(r"^＊＊\s*(.+?)\s*＊＊\s*$", re.MULTILINE)
-_TWIN_NOTE = re.compile(r"\n※この情報は従来の[^。]*。")
-_NANKAI_TITLE = re.compile(r"南海トラフ地震(?:臨時|関連解説)情報(?:（[^）\n]*）)?")
+_SECTION = re.compile(r"^＊＊([^＊\n]{1,100})＊＊[^\S\n]*$", re.MULTILINE)
+_TWIN_NOTE = re.compile(r"\n※この情報は従来の[^。]{0,300}。")
+_NANKAI_TITLE = re.compile(r"南海トラフ地震(?:臨時|関連解説)情報(?:（[^）\n]{0,40}）)?")
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def read_nankai_twin(headline: str, prose: str) -> Megaquake | None:
     if not (title and headline.strip().startswith("南海トラフ地震に関連する情報")):
         return None
     pieces = _SECTION.split(_TWIN_NOTE.sub("", prose))
-    sections = dict(zip(pieces[1::2], pieces[2::2], strict=True))
+    sections = dict(zip(map(str.strip, pieces[1::2]), pieces[2::2], strict=True))
     type_code = "VYSE50" if "臨時情報" in title[0] else "VYSE52" if "定例" in headline else "VYSE51"
     summary, details = sections.get("見出し", ""), sections.get("本文", pieces[0])
     return _megaquake(type_code, title[0], summary, details, sections.get("次回発表予定", ""))

@@ -4,18 +4,24 @@ from typing import TypeAlias
 
 from lxml import etree
 
+from bot.jma.encoding import as_utf8
 from bot.jma.errors import Unreadable
 
 Element: TypeAlias = etree._Element
 
 MAX_BYTES = 8_000_000  # the largest real telegram is 426 kB
+MAX_TAGS = 500_000  # it has 36,000; tiny elements could fill the memory within MAX_BYTES
 MAX_DEPTH = 256  # libxml2's own limit, which stays on; real telegrams nest about 10 deep
+
+_HAS_DTD = "it declares a DTD, which JMA never does"
 
 
 def parse_xml(raw: bytes) -> Element:
     if len(raw) > MAX_BYTES:
         raise Unreadable(f"larger than the limit of {MAX_BYTES:,} bytes")
-    raw = raw.lstrip()
+    if len(raw) > MAX_TAGS and raw.count(b"<") > MAX_TAGS:
+        raise Unreadable(f"more than the limit of {MAX_TAGS:,} tags")
+    raw = as_utf8(raw).lstrip()
     if not raw:
         raise Unreadable("the file is empty")
     if raw[:200].lower().startswith((b"<!doctype html", b"<html")):
@@ -34,7 +40,7 @@ def parse_xml(raw: bytes) -> Element:
     except (etree.XMLSyntaxError, ValueError, LookupError) as error:
         raise Unreadable(_cause(raw, error)) from None
     if root.getroottree().docinfo.doctype:
-        raise Unreadable("it declares a DTD, which JMA never does")
+        raise Unreadable(_HAS_DTD)
     return root
 
 
@@ -42,6 +48,8 @@ def _cause(raw: bytes, error: Exception) -> str:
     detail = " ".join(str(getattr(error, "msg", error)).split())[:200]
     if "depth" in detail.lower():
         return f"nested deeper than the limit of {MAX_DEPTH} levels"
+    if b"<!DOCTYPE" in raw[:2_000]:
+        return _HAS_DTD
     if b"<" not in raw[:8]:
         return "not XML"
     if raw.startswith(b"<") and not raw.rstrip().endswith((b"Report>", b"feed>")):

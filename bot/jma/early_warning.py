@@ -1,6 +1,6 @@
 """Earthquake early warnings and forecasts: VXSE43, 44 and 45."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Generic, TypeVar
 
@@ -55,15 +55,14 @@ def read_early_warning(head: Element, body: Element) -> EarlyWarning:
         for prefecture in each(forecast, "Pref")
         for area in each(prefecture, "Area")
     }
-    # A warning stays on a region whose forecast has since dropped out of the body. The head still lists it.
+    # A warning stays on a region whose forecast has since fallen or gone. The head still lists it.
     for information in each(head, "Headline/Information"):
         if "細分区域" in information.get("type", ""):
             for item in each(information, "Item"):
                 for area in each(item, "Areas/Area") if text(item, "Kind/Code") == "31" else ():
                     code, name = text(area, "Code"), text(area, "Name")
-                    regions.setdefault(
-                        code, RegionForecast(code, name, "", True, None, None, None, False, False)
-                    )
+                    bare = RegionForecast(code, name, "", True, None, None, None, False, False)
+                    regions[code] = replace(regions.get(code, bare), warned=True)
     return EarlyWarning(
         intensity=_span(find(forecast, "ForecastInt"), INTENSITY_BY_CODE),
         lgint=_span(find(forecast, "ForecastLgInt"), _CLASS_BY_CODE),

@@ -33,6 +33,7 @@ def read_quake(element: Element) -> Quake:
     area = find(element, "Hypocenter/Area")
     # VXSE61 gives the position twice; the one in degrees and minutes is the finer.
     coordinates = sorted(each(area, "Coordinate"), key=lambda c: "度分" not in c.get("type", ""))
+    coordinates = [c for c in coordinates if point(c.text or "")]
     position = point(coordinates[0].text or "") if coordinates else None
     latitude, longitude, height = position or (None, None, None)
     assumed = text(element, "Condition") == "仮定震源要素"

@@ -9,13 +9,14 @@ from bot.jma import types
 from bot.jma.commentary import read_counts, read_megaquake, read_nankai_twin
 from bot.jma.document import Element, parse_xml
 from bot.jma.early_warning import read_early_warning
+from bot.jma.encoding import as_utf8
 from bot.jma.errors import OtherSubject, Unreadable
 from bot.jma.fields import attribute, each, find, free_text, integer, moment, text
 from bot.jma.quake import read_quake
 from bot.jma.shaking import read_shaking
 from bot.jma.telegram import Comment, InfoType, Status, Telegram
 from bot.jma.tsunami import read_tsunami
-from bot.jma.volcano import read_volcano_report
+from bot.jma.volcano import VolcanoReport, read_volcano_report
 
 Word = TypeVar("Word")
 
@@ -25,24 +26,39 @@ INFO_TYPES = {"発表": InfoType.ISSUE, "訂正": InfoType.CORRECTION, "取消":
 # Our own marks on the root of a telegram that we wrote. JMA's never have them.
 RELAY_MARK, DAMAGED_MARK = "relay", "damaged"
 
+_ROOT_TAG = re.compile(rb"<(?:\w{1,20}:)?Report")
+
 
 def read_telegram(raw: bytes) -> Telegram:
     root = parse_xml(raw)
-    if not str(root.tag).endswith("Report"):
-        name = str(root.tag).rpartition("}")[2][:40]
-        raise Unreadable(f"not a JMA telegram: its root element is <{name}>, not <Report>")
+    root_name = str(root.tag).rpartition("}")[2][:40]
+    if root_name != "Report":
+        raise Unreadable(f"not a JMA telegram: its root element is <{root_name}>, not <Report>")
     control, head, body = (_part(root, name) for name in ("Control", "Head", "Body"))
+    _refuse_other_subject(text(control, "Title"), str(body.tag))
     telegram = _envelope(control, head, body, digest_of(raw))
     if root.get(RELAY_MARK) or root.get(DAMAGED_MARK):
         telegram = replace(telegram, relay=root.get(RELAY_MARK, ""), damaged=bool(root.get(DAMAGED_MARK)))
-    if telegram.type == types.UNKNOWN and not re.search("seismology|volcanology", str(body.tag)):
-        raise OtherSubject(f"{telegram.control_title[:60]} is not about earthquakes, tsunamis or volcanoes")
     return _with_parts(telegram, head, body)
 
 
 def digest_of(raw: bytes) -> str:
-    """Blind to the XML declaration, line ends and indents, which relays and editors change."""
-    return hashlib.sha256(raw[max(raw.find(b"<Report"), 0) :].translate(None, b" \t\r\n")).hexdigest()[:32]
+    """Blind to the encoding, XML declaration, line ends and indents, which relays and editors change."""
+    content = as_utf8(raw)
+    for space in (b" ", b"\t", b"\r", b"\n"):
+        content = content.replace(space, b"")  # several times as fast as translate
+    root = _ROOT_TAG.search(content)
+    return hashlib.sha256(memoryview(content)[root.start() if root else 0 :]).hexdigest()[:32]
+
+
+def _refuse_other_subject(title: str, body_tag: str) -> None:
+    """Before the envelope is read: weather telegrams have words there that ours never do."""
+    if not title or types.type_by_title(title) != types.UNKNOWN:
+        return
+    # A future type may come with a schema of its own.
+    named_as_ours = "meteorology" not in body_tag and re.search("地震|震度|津波|火山|噴火|降灰", title)
+    if not (named_as_ours or re.search("seismology|volcanology", body_tag)):
+        raise OtherSubject(f"{title[:60]} is not about earthquakes, tsunamis or volcanoes")
 
 
 def _part(parent: Element, path: str) -> Element:
@@ -85,7 +101,7 @@ def _envelope(control: Element, head: Element, body: Element, digest: str) -> Te
         text="\n".join(filter(None, texts)),
         comments=tuple(
             comment
-            for name in ("WarningComment", "ForecastComment", "VarComment")
+            for name in ("WarningComment", "ForecastComment", "ObservationComment", "VarComment")
             for comment in _comments(find(body, f"Comments/{name}"))
         ),
         remark=free_text(body, "Comments/FreeFormComment"),
@@ -121,11 +137,15 @@ def _with_parts(telegram: Telegram, head: Element, body: Element) -> Telegram:
     if code in ("VXSE52", "VXSE53", "VXSE61"):
         _part(body, "Earthquake")
     if code in ("VXSE51", "VXSE62") or (code == "VXSE53" and observation is not None):
+        _part(body, "Intensity/Observation/Pref/Area")
         return replace(telegram, shaking=read_shaking(_part(body, "Intensity/Observation")))
     if code == "VXSE47" and observation is not None:
         return replace(telegram, realtime=read_shaking(observation))
     if code in ("VXSE40", "VXSE41", "VXSE43", "VXSE44", "VXSE45"):
-        return replace(telegram, early_warning=read_early_warning(head, body))
+        warning = read_early_warning(head, body)
+        if code == "VXSE43" and not warning.warned and not telegram.relay:
+            raise Unreadable("it names no warned region")
+        return replace(telegram, early_warning=warning)
     if code.startswith("VTSE"):
         _part(body, "Tsunami/Forecast/Item" if code == "VTSE41" else "Tsunami")
         return replace(telegram, tsunami=read_tsunami(_part(body, "Tsunami")))
@@ -133,7 +153,17 @@ def _with_parts(telegram: Telegram, head: Element, body: Element) -> Telegram:
         return replace(telegram, counts=read_counts(body))
     if code.startswith("VF") or find(body, "VolcanoInfoContent") is not None:
         report = read_volcano_report(body)
-        if code not in ("VFVO70", types.UNKNOWN) and not report.volcanoes:
-            raise Unreadable("it names no volcano")
+        _require_subjects(code, report)
         return replace(telegram, volcano=report)
     return replace(telegram, text=telegram.text or free_text(body, "EarthquakeInfo/Text"))
+
+
+def _require_subjects(code: str, report: VolcanoReport) -> None:
+    if code == "VFVO70":
+        areas = (*report.cities, *report.prefectures)
+        if not areas or not all(area.kind.name for area in areas):
+            raise Unreadable("it does not say what is in force where")
+    elif code != types.UNKNOWN and not report.volcanoes:
+        raise Unreadable("it names no volcano")
+    elif code in ("VFVO50", types.MARINE) and not all(v.kind.code or v.kind.name for v in report.volcanoes):
+        raise Unreadable("it gives a volcano no level or keyword")

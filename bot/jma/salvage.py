@@ -26,7 +26,7 @@ _BY_HEAD_WORD = {types.title_of(code): code for code in _WARNINGS} | {
 }
 _SEARCHED_BYTES = 500_000  # an envelope and the greatest intensity come long before this
 _LONGEST_TITLE, _LONGEST_HEADLINE = 200, 2_000
-_ENCODINGS = ("utf-8", "cp932", "utf-16-le", "utf-16-be")
+_ENCODINGS = ("utf-8", "cp932", "euc-jp", "utf-16-le", "utf-16-be")
 _COMMON_WORD = re.compile("Title|Status|通常|訓練|試験|情報|警報|速報|気象")
 _FILE_NAME = re.compile(r"(?:([0-9]{8})([0-9]{6})_\w_)?(V[A-Z]{3}[0-9]{2})(?![0-9A-Za-z])")
 _SUMMARY = re.compile(r"\s*(?:【([^】]*)】)?(.*)", re.DOTALL)

@@ -1,14 +1,19 @@
 """Observed intensity and long-period class: VXSE51, 53 and 62, and the real-time values of VXSE47."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import accumulate, pairwise, repeat
+from typing import Any, NamedTuple
+
+from lxml import etree
 
 from bot.jma.document import Element
 from bot.jma.fields import each, integer, number, text, to_number
 from bot.jma.scales import INTENSITY_BY_CODE, Intensity
 
 _UNREPORTED = "未入電"
+_ALL_TEXTS = etree.XPath("descendant::text()", smart_strings=False)
+_new_tuple: Any = tuple.__new__  # twice as fast as calling a NamedTuple
 
 
 class Station(NamedTuple):
@@ -66,11 +71,14 @@ class Shaking:
 
 def read_shaking(observation: Element) -> Shaking:
     namespace = str(observation.tag).removesuffix("Observation")
+    etree.strip_elements(observation, namespace + "Revise")  # never read, and it spoils the usual shape
     regions = []
     for prefecture in each(observation, "Pref"):
         code = text(prefecture, "Code")
-        regions += [_region(area, code, namespace) for area in prefecture.iterchildren(namespace + "Area")]
-    return Shaking(_intensity(observation, "MaxInt"), _lgint(observation, "MaxLgInt"), tuple(regions))
+        for area in prefecture.iterchildren(namespace + "Area"):
+            regions.append(_plain_region(area, code, namespace) or _region(area, code, namespace))
+    strongest = _intensity(observation, "MaxInt") or _strongest(regions)
+    return Shaking(strongest, _lgint(observation, "MaxLgInt"), tuple(regions))
 
 
 def _intensity(parent: Element, path: str) -> Intensity | None:
@@ -82,53 +90,59 @@ def _lgint(parent: Element, path: str) -> int | None:
     return value if value in range(5) else None
 
 
+def _plain_region(area: Element, prefecture: str, namespace: str) -> Region | None:
+    """The usual shape, read in bulk: element by element, a great earthquake takes three times as long.
+
+    Its texts come in threes (name, code, intensity): the region's, then each city's and its stations'.
+    """
+    sizes = [len(city) - 2 for city in area.iterchildren(namespace + "City")]  # in threes
+    texts = _ALL_TEXTS(area)
+    intensities = list(map(INTENSITY_BY_CODE.get, texts[2::3]))
+    if len(area) != 3 + len(sizes) or len(texts) != 3 + 3 * sum(sizes):
+        return None
+    if not all(intensities) or min(sizes, default=0) < 1:
+        return None
+    rows = zip(texts[1::3], texts[::3], intensities, repeat(False))
+    places = tuple(map(_new_tuple, repeat(Station), rows))
+    bounds = pairwise(accumulate(sizes, initial=1))
+    cities = [_new_tuple(City, (*places[start], places[start + 1 : end])) for start, end in bounds]
+    return Region(texts[1], texts[0], prefecture, intensities[0], None, tuple(cities), ())
+
+
 def _region(area: Element, prefecture: str, namespace: str) -> Region:
-    city_tag, station_tag = namespace + "City", namespace + "IntensityStation"
-    values: dict[object, str] = {}
-    cities, stations = [], []
-    for child in area:
-        tag = child.tag
-        if tag == city_tag:
-            cities.append(_city(child, station_tag))
-        elif tag == station_tag:
-            stations.append(_long_period_station(child))
-        else:
-            values[tag] = (child.text or "").strip()
-    strongest = INTENSITY_BY_CODE.get(values.get(namespace + "MaxInt", ""))
+    values = _values(area, namespace)
+    cities = tuple(_city(city, namespace) for city in area.iterchildren(namespace + "City"))
     return Region(
-        code=values.get(namespace + "Code", ""),
-        name=values.get(namespace + "Name", ""),
+        code=values.get("Code", ""),
+        name=values.get("Name", ""),
         prefecture=prefecture,
-        intensity=strongest or max((city.intensity for city in cities if city.intensity), default=None),
-        lgint=_lgint(area, "MaxLgInt") if namespace + "MaxLgInt" in values else None,
-        cities=tuple(cities),
-        stations=tuple(stations),
+        intensity=INTENSITY_BY_CODE.get(values.get("MaxInt", "")) or _strongest(cities),
+        lgint=_lgint(area, "MaxLgInt") if "MaxLgInt" in values else None,
+        cities=cities,
+        stations=tuple(map(_long_period_station, area.iterchildren(namespace + "IntensityStation"))),
     )
 
 
-def _city(city: Element, station_tag: str) -> City:
-    # The hot loop: a large telegram has 1,200 of these and 2,800 stations. Asking lxml for a tag costs
-    # more than all the rest, so this leans on the schema's order: name, code, then the values.
+def _city(city: Element, namespace: str) -> City:
     stations = []
-    words = []
-    for child in city:
-        if len(child) < 3:
-            words.append(child.text or "")
-            continue
-        value = child[2].text or ""
-        intensity = INTENSITY_BY_CODE.get(value)
-        if intensity is None and child.tag != station_tag:
-            continue
-        unreported = intensity is None and _UNREPORTED in value
-        stations.append(Station(child[1].text or "", child[0].text or "", intensity, unreported))
-    name, code, *values = words if len(words) > 1 else ("", "")
-    strongest, unreported = None, False
-    for value in values:
-        strongest = INTENSITY_BY_CODE.get(value.strip(), strongest)
-        unreported = unreported or _UNREPORTED in value
-    if strongest is None:  # VXSE47 gives no maxima
-        strongest = max((station.intensity for station in stations if station.intensity), default=None)
-    return City(code.strip(), name.strip(), strongest, unreported, tuple(stations))
+    for element in city.iterchildren(namespace + "IntensityStation"):
+        values = _values(element, namespace)
+        value = values.get("Int", "")
+        intensity, unreported = INTENSITY_BY_CODE.get(value), _UNREPORTED in value
+        stations.append(Station(values.get("Code", ""), values.get("Name", ""), intensity, unreported))
+    values = _values(city, namespace)
+    strongest = INTENSITY_BY_CODE.get(values.get("MaxInt", "")) or _strongest(stations)
+    unreported = _UNREPORTED in values.get("Condition", "")
+    return City(values.get("Code", ""), values.get("Name", ""), strongest, unreported, tuple(stations))
+
+
+def _values(parent: Element, namespace: str) -> dict[str, str]:
+    return {str(child.tag).removeprefix(namespace): (child.text or "").strip() for child in parent}
+
+
+def _strongest(places: Iterable[Station | City | Region]) -> Intensity | None:
+    """For where the telegram gives no maximum, as VXSE47 never does."""
+    return max((place.intensity for place in places if place.intensity), default=None)
 
 
 def _long_period_station(station: Element) -> LongPeriodStation:

@@ -100,28 +100,27 @@ def read_tsunami(element: Element) -> Tsunami:
 
 
 def _coast(item: Element) -> Coast:
+    kind = find(item, "Category/Kind")
+    grade = Grade.NONE if kind is None else _grade(kind)
+    if grade is None:
+        raise Unreadable(f"unknown tsunami kind {text(kind, 'Code')[:20]!r} ({text(kind, 'Name')[:40]!r})")
     return Coast(
         code=text(item, "Area/Code"),
         name=text(item, "Area/Name"),
         kind=text(item, "Category/Kind/Code"),
-        grade=_grade(find(item, "Category/Kind")),
-        last_grade=_grade(find(item, "Category/LastKind")),
+        grade=grade,
+        last_grade=_grade(find(item, "Category/LastKind")) or Grade.NONE,
         first=_wave(find(item, "FirstHeight")),
         highest=_wave(find(item, "MaxHeight")),
         gauges=_gauges(item),
     )
 
 
-def _grade(kind: Element | None) -> Grade:
-    if kind is None:
-        return Grade.NONE
+def _grade(kind: Element | None) -> Grade | None:
     code, name = text(kind, "Code"), text(kind, "Name")
     if code in _GRADE_BY_CODE:
         return _GRADE_BY_CODE[code]
-    for word, grade in _GRADE_BY_WORD.items():
-        if word in name:
-            return grade
-    raise Unreadable(f"unknown tsunami kind {code[:20]!r} ({name[:40]!r})")
+    return next((grade for word, grade in _GRADE_BY_WORD.items() if word in name), None)
 
 
 def _gauges(item: Element) -> tuple[Gauge, ...]:

@@ -9,6 +9,14 @@ from bot.jma.fields import attribute, each, find, free_text, integer, moment, nu
 
 # Alert levels, and the keywords of volcanoes that have none. Submarine volcanoes have just 35 and 36.
 _LEVELS = {f"{table}{level}": level for table in "12" for level in range(1, 6)} | {"35": 1, "36": 3}
+# For a code that is newer than our table.
+_LEVEL_BY_KEYWORD = {
+    "火口周辺危険": 2,
+    "入山危険": 3,
+    "周辺海域警戒": 3,
+    "山麓厳重警戒": 4,
+    "居住地域厳重警戒": 5,
+}
 _EVACUATION = ("41", "46", "47")
 
 
@@ -22,8 +30,8 @@ class Kind:
     @property
     def level(self) -> int | None:
         """For a volcano's own kind: its alert level, or the level that its keyword stands for."""
-        named = re.search(r"レベル(\d)", self.name)
-        return _LEVELS.get(self.code) or (int(named[1]) if named else None)
+        named = re.search("レベル([1-5１-５])", self.name)
+        return _LEVELS.get(self.code) or (int(named[1]) if named else _LEVEL_BY_KEYWORD.get(self.name))
 
     @property
     def evacuation(self) -> bool:
