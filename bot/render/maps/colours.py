@@ -16,6 +16,7 @@ PURPLE = "#c800ff"
 RED = "#ff2800"
 ORANGE = "#ffaa00"
 YELLOW = "#faf500"
+VOLCANO = "#e08d79"  # where the telegram gives no level
 PALE = "#f2f2ff"
 
 INTENSITY = {

@@ -7,6 +7,7 @@ from math import asinh, atan, cos, degrees, hypot, radians, sinh, tan
 from bot.render.maps.scene import Position
 
 Point = tuple[float, float]  # pixels from the top left
+Box = tuple[int, int, int, int]  # left, top, right, bottom
 
 WIDTH, HEIGHT = 1080, 840
 JAPAN: tuple[Position, ...] = ((24.0, 123.0), (45.6, 146.0))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from PIL import Image, ImageChops, ImageDraw
 
@@ -14,7 +15,13 @@ _ZOOM = 2  # Pillow does not smooth shapes, so they are drawn large and reduced
 _ROUNDED_UNDER_KM = 450
 _BORDERS_KM = (160, 2600)  # nearer than this they are too rough, and farther they are clutter
 _ISLET_PIXELS = 9
-_ZONE_OPACITY = 170
+_ZONE_OPACITY = 150
+
+
+class Ground(NamedTuple):
+    image: Image.Image
+    land: Image.Image  # a mask
+    taken: Image.Image  # a mask of what nothing may cover
 
 
 class _Stencil:
@@ -45,8 +52,7 @@ def shows_borders(frame: Frame) -> bool:
     return _BORDERS_KM[0] <= frame.km <= _BORDERS_KM[1]
 
 
-def draw_ground(scene: Scene, frame: Frame) -> tuple[Image.Image, Image.Image]:
-    """The picture, and a mask of what no label may cover."""
+def draw_ground(scene: Scene, frame: Frame) -> Ground:
     image, taken = Image.new("RGB", (WIDTH, HEIGHT), colours.SEA), Image.new("L", (WIDTH, HEIGHT))
     land, shore = _land(frame)
     image.paste(colours.LAND, mask=land)
@@ -67,7 +73,7 @@ def draw_ground(scene: Scene, frame: Frame) -> tuple[Image.Image, Image.Image]:
         image.paste(colours.SEA, mask=casing)
         image.paste(symbol.colour, mask=_strokes(lines, width))
         taken.paste(255, mask=casing)
-    return image, taken
+    return Ground(image, land, taken)
 
 
 def _by_symbol(areas: Iterable[Area]) -> Iterator[tuple[Symbol, Iterator[Area]]]:
@@ -132,10 +138,11 @@ def _draw_zones(image: Image.Image, zones: tuple[Zone, ...], frame: Frame) -> No
         rings = [[frame.point(at) for at in zone.corners] for zone in same]
         for ring in rings:
             inside.fill(ring)
-            edge.trace([*ring, ring[0]], 5)
+            edge.trace([*ring, ring[0]], 3 + 2 * symbol.rank)
         for ring in rings:  # leaves the edge of their union alone
             edge.fill(ring, 0)
         # Tinted from the bare map, so that zones that overlap do not mix into a colour of no meaning.
         tinted = Image.blend(base, Image.new("RGB", base.size, symbol.colour), _ZONE_OPACITY / 255)
-        image.paste(tinted, mask=inside.mask())
+        if symbol.shape == "patch":
+            image.paste(tinted, mask=inside.mask())
         image.paste(symbol.colour, mask=edge.mask())

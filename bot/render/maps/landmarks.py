@@ -13,7 +13,7 @@ from bot.render.maps.words import Words
 
 _TOWNS_UNDER_KM = 240
 _PREFECTURES_UNDER_KM = 1300
-_COUNTRY_FROM_KM = 5000
+_WORLD_FROM_KM = 5000
 
 # These lists are model-labelled, from general knowledge.
 _CITIES = [
@@ -35,7 +35,6 @@ _ISLANDS = [
     ((30.34, 130.52), "屋久島", "Yakushima"),
     ((34.40, 129.32), "対馬", "Tsushima"),
     ((24.78, 141.32), "硫黄島", "Ioto"),
-    ((23.80, 121.00), "台湾", "Taiwan"),
 ]
 _HOKKAIDO = [
     ((43.06, 141.35), "札幌", "Sapporo"),
@@ -43,12 +42,21 @@ _HOKKAIDO = [
     ((41.77, 140.73), "函館", "Hakodate"),
     ((45.41, 141.67), "稚内", "Wakkanai"),
 ]
-_COUNTRY = [((36.5, 138.5), "日本", "Japan")]
+_NEIGHBOURS = [((23.80, 121.00), "台湾", "Taiwan"), ((36.30, 127.90), "朝鮮半島", "Korea")]
+_WORLD = [
+    ((36.5, 138.5), "日本", "Japan"),
+    ((8.0, -165.0), "太平洋", "Pacific Ocean"),
+    ((-25.0, 134.0), "オーストラリア", "Australia"),
+    ((43.0, -101.0), "北米", "North America"),
+    ((-10.0, -60.0), "南米", "South America"),
+    ((45.0, 95.0), "アジア", "Asia"),
+    ((10.0, 20.0), "アフリカ", "Africa"),
+]
 
 
 @cache
 def _towns() -> list[tuple[Position, Place]]:
-    cities = (city for city in places.every(Kind.CITY) if not city.name.endswith(("区", "）")))
+    cities = (city for city in places.every(Kind.CITY) if not city.name.endswith(("区", "）", "島")))
     return [(at, city) for city in cities if (at := position_of(city))]
 
 
@@ -66,18 +74,19 @@ def landmarks(frame: Frame, words: Words) -> Iterator[tuple[Label, bool]]:
     def off_centre(at: Position) -> float:
         return dist(frame.point(at), (WIDTH / 2, HEIGHT / 2))
 
-    if frame.km >= _COUNTRY_FROM_KM:
-        found = listed(_COUNTRY, spot=False)
+    if frame.km >= _WORLD_FROM_KM:
+        found = listed(_WORLD, spot=False)
     elif frame.km >= _PREFECTURES_UNDER_KM:
-        found = listed(_CITIES, spot=True) + listed(_ISLANDS[:4], spot=False)
+        found = listed(_CITIES, spot=True) + listed(_ISLANDS[:4], spot=True)
     else:
         prefectures = [(at, p) for p in places.every(Kind.PREFECTURE) if (at := position_of(p))]
         prefectures.sort(key=lambda pair: off_centre(pair[0]))
-        found = [(Label(at, words.name(prefecture)), False) for at, prefecture in prefectures]
         if frame.km < _TOWNS_UNDER_KM:
+            found = [(Label(at, words(p.name, f"{p.english} Pref.")), False) for at, p in prefectures]
             # A prefecture's lowest codes are its largest cities, and its towns come after its cities.
             towns = sorted(_towns(), key=lambda pair: pair[1].code[2:])
             found += [(Label(at, words.short_name(town)), True) for at, town in towns if frame.shows(at)]
         else:
-            found += listed(_ISLANDS, spot=False) + listed(_HOKKAIDO, spot=True)
+            found = [(Label(at, words.name(prefecture)), False) for at, prefecture in prefectures]
+            found += listed(_ISLANDS + _HOKKAIDO, spot=True) + listed(_NEIGHBOURS, spot=False)
     return (pair for pair in found if frame.shows(pair[0].at))

@@ -18,21 +18,22 @@ _FOOTER = 108
 _MARGIN = 30
 _KEY = 46
 _MOST_BYTES = 290_000
+_BUSY_MARKS = 500  # with more, trying every colour first is only time lost
 
 
 def draw_page(scene: Scene) -> bytes:
     words, frame = Words(scene.language), Frame.around(scene.focus, scene.least_km)
-    view, taken = draw_ground(scene, frame)
+    ground = draw_ground(scene, frame)
     if scene.drill:
-        _stamp_drill(view, words("訓練", "DRILL"))
-    Overlay(view, taken, frame).draw(scene)
+        _stamp_drill(ground.image, words("訓練", "DRILL"))
+    Overlay(ground, frame).draw(scene)
 
     page = Image.new("RGB", (WIDTH, HEADER + HEIGHT + _FOOTER), colours.PANEL)
-    page.paste(view, (0, HEADER))
+    page.paste(ground.image, (0, HEADER))
     _draw_header(page, scene, words)
     _draw_legend(page, scene.legend)
     _draw_credit(page, scene, frame, words)
-    return _encode(page)
+    return _encode(page, busy=len(scene.marks) > _BUSY_MARKS)
 
 
 def _stamp_drill(view: Image.Image, word: str) -> None:
@@ -90,9 +91,9 @@ def _draw_credit(page: Image.Image, scene: Scene, frame: Frame, words: Words) ->
     ImageDraw.Draw(page).text((_MARGIN, page.height - 14), text, colours.MUTED, face, "ls")
 
 
-def _encode(page: Image.Image) -> bytes:
+def _encode(page: Image.Image, *, busy: bool) -> bytes:
     """With every colour if that is small enough, and else with ever fewer."""
-    for count in (None, 256, 64, 16):
+    for count in (256, 64, 16) if busy else (None, 256, 64, 16):
         buffer = BytesIO()
         (page.quantize(count, Image.Quantize.FASTOCTREE) if count else page).save(buffer, "PNG")
         if buffer.tell() <= _MOST_BYTES:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from bot.alerts.subscription import Language
 
 Position = tuple[float, float]  # latitude first
-Shape = Literal["circle", "square", "triangle", "cross", "line", "patch"]
+Shape = Literal["circle", "square", "triangle", "hollow", "cross", "line", "patch", "ring"]
 
 _LONGEST_ALT_TEXT = 900  # Slack takes 1,000 characters and Discord 1,024
 

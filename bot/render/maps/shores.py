@@ -16,7 +16,7 @@ _STRETCH = 48  # corners that are skipped together when out of view
 _LEAST_LAKE_KM2 = {"i": 60, "l": 8000}
 _LEAST_WORLD_ISLAND_KM2 = 40
 
-Box = tuple[float, float, float, float]  # west, east, and the lowest and highest northing
+Bounds = tuple[float, float, float, float]  # west, east, and the lowest and highest northing
 
 
 class Ring(NamedTuple):
@@ -24,8 +24,8 @@ class Ring(NamedTuple):
     longitudes: "array[float]"
     latitudes: "array[float]"
     northings: "array[float]"
-    box: Box
-    stretches: tuple[Box, ...]
+    box: Bounds
+    stretches: tuple[Bounds, ...]
 
     def positions(self, first: int, last: int) -> list[Position]:
         return list(zip(self.latitudes[first : last + 1], self.longitudes[first : last + 1], strict=True))
@@ -69,7 +69,7 @@ def _read(resolution: str) -> Iterator[tuple[str, Ring]]:
 def _ring(lake: bool, longitudes: "array[float]", latitudes: "array[float]") -> Ring:
     northings = array("f", map(northing, latitudes))
 
-    def box(part: slice) -> Box:
+    def box(part: slice) -> Bounds:
         return min(longitudes[part]), max(longitudes[part]), min(northings[part]), max(northings[part])
 
     starts = range(0, len(longitudes), _STRETCH) if len(longitudes) > _STRETCH else ()
@@ -99,5 +99,5 @@ def in_view(frame: Frame) -> Iterator[tuple[bool, list[Point]]]:
             yield ring.lake, points
 
 
-def _meets(a: Box, b: Box) -> bool:
+def _meets(a: Bounds, b: Bounds) -> bool:
     return a[0] <= b[1] and a[1] >= b[0] and a[2] <= b[3] and a[3] >= b[2]

@@ -34,6 +34,8 @@ def sprite(symbol: Symbol, size: int) -> Image.Image:
             pen.rounded_rectangle(whole, side / 6, symbol.colour, ink, edge)
         case "patch":
             pen.rounded_rectangle((0, side * 0.15, side, side * 0.85), side / 10, symbol.colour)
+        case "ring":
+            pen.ellipse((0, side * 0.15, side, side * 0.85), None, symbol.colour, 4 * _ZOOM)
         case "line":
             half = line_width(symbol) * _ZOOM / 2
             pen.rounded_rectangle((0, side / 2 - half, side, side / 2 + half), half, symbol.colour)
@@ -41,6 +43,10 @@ def sprite(symbol: Symbol, size: int) -> Image.Image:
             corners = [(side / 2, 0), (side, side * 0.88), (0, side * 0.88)]
             pen.polygon(corners, symbol.colour, ink, 3 * _ZOOM)
             middle, text_size = 0.58, 0.46
+        case "hollow":
+            corners = [(side / 2, 0), (side, side * 0.8), (0, side * 0.8)]
+            pen.polygon(corners, None, ink, 4 * _ZOOM)
+            pen.polygon(corners, None, symbol.colour, 3 * _ZOOM)
         case "cross":
             for colour, inset, width in ((colours.WHITE, 0.09, 0.23), (symbol.colour, 0.125, 0.13)):
                 near, far = side * inset, side * (1 - inset)

@@ -64,7 +64,7 @@ def shaking_scene(event: Event, subject: Telegram, shaking: Shaking, words: Word
         subtitle=describe(quake, words) if quake else words.about(subject.target_at),
         colour=colour or colours.NEUTRAL,
         focus=(*framed, *epicentres) or JAPAN,
-        least_km=320 if any(symbol.shape == "square" for symbol in symbols) else 170,
+        least_km=320 if any(symbol.shape == "square" for symbol in symbols) else 200,
         legend=(*_legend(list(symbols), long_period, words), *epicentre_key(epicentres, words)),
         summary=words.listing(
             words("最大", "Strongest"), (words.name(r.place) for r in strongest if r.place)

@@ -44,7 +44,10 @@ def tsunami_scene(event: Event, subject: Telegram, tsunami: Tsunami, words: Word
     coasts = {place: grade for place, grade in found if place}
     framed = [place for place, grade in coasts.items() if grade >= min(tsunami.grade, Grade.ADVISORY)]
     reach = [corner for place in framed for corner in coast_bounds(place.code)]
-    labels = (Label(at, words.short_name(place)) for place in framed if (at := position_of(place)))
+    # Naming only some coasts of a grade would make them look worse off than the rest.
+    too_many = coasts[framed[_MOST_LABELS]] if len(framed) > _MOST_LABELS else Grade.NONE
+    named = (place for place in framed if coasts[place] > too_many)
+    labels = (Label(at, words.short_name(place)) for place in named if (at := position_of(place)))
     grades = list(dict.fromkeys(grade for _, _, grade in _grades(tsunami)))
     return Scene(
         language=words.language,
@@ -60,7 +63,7 @@ def tsunami_scene(event: Event, subject: Telegram, tsunami: Tsunami, words: Word
             for grade in grades
         ),
         epicentres=epicentres,
-        labels=tuple(labels)[:_MOST_LABELS],
+        labels=tuple(labels),
         coasts=tuple(Area(place.code, _LINES[grade]) for place, grade in coasts.items()),
     )
 

@@ -25,14 +25,27 @@ _TITLES = {
     "VFVO70": ("火山灰警報・注意報", "Ash warning/advisory"),
     types.MARINE: ("海上警報・予報", "Marine warning/forecast"),
 }
+_STATES = {
+    **dict.fromkeys(["21", "35"], "Active volcano"),
+    "22": "Danger near the crater",
+    "23": "Danger on the mountain",
+    "24": "Extreme caution at its foot",
+    "25": "Extreme caution in settled areas",
+    "36": "Caution in nearby waters",
+    "51": "Explosion",
+    "52": "Eruption",
+    "61": "Possible explosion",
+    "62": "Possible eruption",
+}
 _ASH = {
     "70": (Symbol("patch", "#d9dee4", rank=1), "降灰", "Ashfall"),
     "71": (Symbol("patch", "#d9dee4", rank=1), "少量", "Light"),
     "72": (Symbol("patch", colours.ORANGE, rank=2), "やや多量", "Moderate"),
     "73": (Symbol("patch", colours.RED, rank=3), "多量", "Heavy"),
-    "75": (Symbol("patch", "#00aaff", rank=4), "小さな噴石", "Small rocks"),
+    "75": (Symbol("ring", "#00aaff", rank=4), "小さな噴石", "Small rocks"),
 }
 _OTHER_ASH = Symbol("patch", colours.NEUTRAL)
+_OVER_ASH = Symbol("hollow", colours.WHITE)  # the heaviest fall is just beneath it
 _NOT_WARNED = "45"
 _VOLCANO_RANK = 10  # above every municipality
 _MOST_LABELS = 12
@@ -43,12 +56,12 @@ def volcano_scene(subject: Telegram, report: VolcanoReport, words: Words) -> Sce
     volcanoes = sorted(located.values(), key=lambda pair: (-(pair[0].kind.level or 0), pair[0].code))
     if len(volcanoes) > _MOST_LABELS:  # the monthly survey lists every volcano
         volcanoes = [pair for pair in volcanoes if pair[0].kind.level != 1] or volcanoes
-    marks = [Mark(at, _symbol(volcano)) for volcano, at in volcanoes]
+    marks = [Mark(at, _OVER_ASH if report.ash else _symbol(volcano)) for volcano, at in volcanoes]
     labels = [Label(at, _name(volcano, words)) for volcano, at in volcanoes]
     title = words(*_TITLES.get(subject.type, (subject.control_title, "Volcano")))
     if len(volcanoes) == 1:
         title = words.line(labels[0].text, title)
-        legend = [Key(marks[0].symbol, "" if report.ash else _state(volcanoes[0][0], words))]
+        legend = [Key(marks[0].symbol, _state(volcanoes[0][0], words))]
     else:
         legend = [Key(None, words("火山（数字は噴火警戒レベル）", "Volcanoes, with any alert level"))]
         legend += map(Key, dict.fromkeys(mark.symbol for mark in marks))
@@ -58,12 +71,12 @@ def volcano_scene(subject: Telegram, report: VolcanoReport, words: Words) -> Sce
         place, key = city_place(area.code, area.name), _city_key(subject, area, words)
         if place and (at := position_of(place)) and key:
             named.setdefault(key, []).append(words.name(place))
-            labels.append(Label(at, words.short_name(place)))
             if not report.ash:
+                labels.append(Label(at, words.short_name(place)))
                 marks.append(Mark(at, key.symbol or _OTHER_ASH))
     zones, ash_keys = _ashfall(report, words)
     if report.ash:
-        legend = ash_keys
+        legend = [*ash_keys, Key(_OVER_ASH, words("火山", "Volcano"))]
     else:
         legend += sorted(named, key=lambda key: -key.symbol.rank if key.symbol else 0)
 
@@ -73,9 +86,9 @@ def volcano_scene(subject: Telegram, report: VolcanoReport, words: Words) -> Sce
         drill=subject.drill,
         title=title,
         subtitle=_period(subject, report, words) or words.issued(subject.reported_at),
-        colour=marks[0].symbol.colour if volcanoes and volcanoes[0][0].kind.level else colours.NEUTRAL,
+        colour=_symbol(volcanoes[0][0]).colour if volcanoes else colours.NEUTRAL,
         focus=(*focus, nearest_town(focus[0])) if focus else JAPAN,
-        least_km=100,
+        least_km=70 if zones else 100,
         legend=tuple(legend),
         summary=words.sentences(
             [legend[0].text if len(volcanoes) == 1 and not report.ash else ""]
@@ -95,14 +108,14 @@ def _name(volcano: Volcano, words: Words) -> str:
 def _symbol(volcano: Volcano) -> Symbol:
     level = volcano.kind.level or 0
     number = str(level) if level and "レベル" in volcano.kind.name else ""  # a keyword is not a level
-    colour = colours.VOLCANO_LEVEL.get(level, colours.NEUTRAL)
+    colour = colours.VOLCANO_LEVEL.get(level, colours.VOLCANO)
     return Symbol("triangle", colour, number, _VOLCANO_RANK + level)
 
 
 def _state(volcano: Volcano, words: Words) -> str:
     number = _symbol(volcano).text
     japanese = unicodedata.normalize("NFKC", volcano.kind.name) or "火山"
-    return words(japanese, f"Alert level {number}" if number else "Volcano")
+    return words(japanese, f"Alert level {number}" if number else _STATES.get(volcano.kind.code, "Volcano"))
 
 
 def _city_key(subject: Telegram, area: Area, words: Words) -> Key | None:
