@@ -1,6 +1,6 @@
 """Builds the tables in bot/render/maps/data.
 
-Usage: python scripts/build_maps.py [REFERENCE] [--out FOLDER]
+Usage: python -m scripts.build_maps [REFERENCE] [--out FOLDER]
 
 No outline of JMA's is stored. A tsunami coast is the numbers of the corners where it begins and ends on
 GSHHG's shores. A region is the land that is nearer to its stations than to any other region's, and the
@@ -48,6 +48,7 @@ OFFSHORE = 0.03  # how far a region reaches out to sea
 TOLERANCE = 0.004
 SETTLED = 1.2  # a coast is framed on its parts this near to a station
 ISLET_CORNERS = 30
+STEPS = 10  # from one corner to the next
 
 Row = tuple[str, ...]
 
@@ -88,17 +89,20 @@ def coast_rows(reference: Path) -> Iterator[Row]:
     framed: dict[str, list[Point]] = defaultdict(list)
     for name, ring in islands().items():
         reach = SAME_ISLET if len(ring) < ISLET_CORNERS else SAME_SHORE
-        nearest = [tree.query_nearest(Point(corner), max_distance=reach) for corner in ring]
-        owners = [codes[found[0]] if len(found) else "" for found in nearest]
+        # A straight shore has few corners, so a coast may end between two of them.
+        steps = range((len(ring) - 1) * STEPS + 1)
+        points = [Point(shores.near_japan()[name].position(step / STEPS)[::-1]) for step in steps]
+        owners = [""] * len(points)
+        for step, piece in tree.query_nearest(points, max_distance=reach, all_matches=False).T:
+            owners[step] = codes[piece]
         first = 0
         for code, run in groupby(owners):
             end = first + len(list(run))
             if code:
-                # One corner more joins it to the next coast.
-                last = end if end < len(ring) and owners[end] else end - 1
-                stretches[code].append(f"{name}:{first}:{last}")
-                points = map(Point, ring[first:end])
-                framed[code] += [p for p in points if len(settled.query(p, "dwithin", SETTLED))]
+                # One step more joins it to the next coast.
+                last = end if end < len(points) and owners[end] else end - 1
+                stretches[code].append(f"{name}:{first / STEPS:g}:{last / STEPS:g}")
+                framed[code] += [p for p in points[first:end] if len(settled.query(p, "dwithin", SETTLED))]
             first = end
     for code in sorted(stretches):
         west, south, east, north = MultiPoint(framed[code]).bounds

@@ -1,6 +1,6 @@
 """The font, and text that must fit."""
 
-from functools import cache
+from functools import lru_cache
 
 from PIL import ImageFont
 from pylopdf_fonts_jp import sans_path
@@ -8,7 +8,7 @@ from pylopdf_fonts_jp import sans_path
 _LONGEST = 160  # more than fits any line
 
 
-@cache
+@lru_cache(maxsize=2)  # each size maps the file anew, at a few MB
 def font(size: int) -> ImageFont.FreeTypeFont:
     # The basic layout is the same on every host, whichever shaping library is installed.
     return ImageFont.truetype(sans_path(), size, layout_engine=ImageFont.Layout.BASIC)

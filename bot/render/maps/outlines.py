@@ -35,7 +35,7 @@ def coast_lines(code: str) -> list[Line]:
     for _, stretches in _table("coasts").get(code, ()):
         for stretch in stretches.split():
             shore, first, last = stretch.split(":")
-            lines.append(shores.near_japan()[shore].positions(int(first), int(last)))
+            lines.append(shores.near_japan()[shore].positions(float(first), float(last)))
     return lines
 
 

@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
+from math import ceil, floor
 from typing import NamedTuple
 
 from bot.render.maps.frame import HEIGHT, WIDTH, Frame, Point, northing
@@ -27,8 +28,16 @@ class Ring(NamedTuple):
     box: Bounds
     stretches: tuple[Bounds, ...]
 
-    def positions(self, first: int, last: int) -> list[Position]:
-        return list(zip(self.latitudes[first : last + 1], self.longitudes[first : last + 1], strict=True))
+    def position(self, corner: float) -> Position:
+        """Corner 3.5 is half way from corner 3 to corner 4."""
+        low, high, part = floor(corner), ceil(corner), corner % 1
+        return (
+            self.latitudes[low] + (self.latitudes[high] - self.latitudes[low]) * part,
+            self.longitudes[low] + (self.longitudes[high] - self.longitudes[low]) * part,
+        )
+
+    def positions(self, first: float, last: float) -> list[Position]:
+        return [self.position(corner) for corner in (first, *range(floor(first) + 1, ceil(last)), last)]
 
 
 @cache
