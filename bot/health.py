@@ -1,8 +1,10 @@
 """How each part is doing, for /healthz, the status page, `/yure status` and the ops channel."""
 
 import logging
+from collections import deque
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from typing import Literal, NamedTuple
 
 log = logging.getLogger(__name__)
 
@@ -31,9 +33,23 @@ class Pulse:
         self.trouble_since = self.trouble_since or datetime.now(UTC)
 
 
+class Incident(NamedTuple):
+    """Something that happened once, to a telegram or a channel."""
+
+    kind: Literal["unreadable", "readable", "paused", "resumed", "undelivered"]
+    subject: str
+    cause: str = ""
+
+
 @dataclass
 class Health:
     pulses: dict[str, Pulse] = field(default_factory=dict)
+    incidents: deque[Incident] = field(default_factory=lambda: deque(maxlen=1000))  # not yet told
+
+    def report(self, incident: Incident) -> None:
+        level = logging.WARNING if incident.cause else logging.INFO
+        log.log(level, "%s", ": ".join(filter(None, [incident.subject, incident.kind, incident.cause])))
+        self.incidents.append(incident)
 
     def pulse(self, name: str) -> Pulse:
         return self.pulses.setdefault(name, Pulse(name))

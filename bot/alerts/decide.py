@@ -220,12 +220,15 @@ def _on_card(news: News, decision: Decision, card: Card) -> Decision:
         # Older telegrams stay known, so that their cancellation is told, but are not this card's subject.
         slots = dict.fromkeys(decision.told.slots, "") | {news.slot: news.edition}
         return Decision(decision.reason, (fresh,), Told(decision.told.strands, slots))
+    return decision._replace(actions=(*decision.actions, keep_true(news)))
 
+
+def keep_true(news: News) -> Action:
     if news.strand is EARLY_WARNING:
         urgency = Urgency.EARLY_WARNING - 1
     else:  # a card that still shows a withdrawn warning misleads, so its edit does not wait with the rest
         urgency = Urgency.WARNING if news.telegram.cancelled else Urgency.EDIT
-    return decision._replace(actions=(*decision.actions, Action(Kind.EDIT, because("keep_true"), urgency)))
+    return Action(Kind.EDIT, because("keep_true"), urgency)
 
 
 def borrow(told: Told, others: Sequence[Told]) -> Told:

@@ -19,6 +19,7 @@ _TOPICS = {
     "VFVO53": Topic.ASHFALL_ROUTINE,
     **dict.fromkeys(["VXSE56", "VXSE60", "VYSE52", "VFVO51"], Topic.COMMENTARY),
 }
+_MOST_IDS = 100  # real tsunamis have had two
 _AT_THE_SAME_SECOND = {InfoType.ISSUE: 0, InfoType.CORRECTION: 1, InfoType.CANCEL: 2}
 
 
@@ -38,7 +39,8 @@ def event_keys(telegram: Telegram) -> tuple[str, ...]:
         space = f"{slot_of(telegram)}-{telegram.office}".replace("/", "")
     else:
         space = "event"
-    return tuple(f"{telegram.status}/{space}/{event_id}" for event_id in telegram.event_ids or ("",))
+    ids = telegram.event_ids[:_MOST_IDS] or ("",)
+    return tuple(dict.fromkeys(f"{telegram.status}/{space[:100]}/{event_id[:100]}" for event_id in ids))
 
 
 def event_id_in(key: str) -> str:

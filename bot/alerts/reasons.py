@@ -62,7 +62,7 @@ _TEXTS = {
     "keep_true": ("the card is kept true", "カードを最新の内容に更新"),
     "continued": ("long text continues in the thread", "長い本文の続き"),
     "map": ("the map is added", "地図を追加"),
-    "notice": ("the bot's own trouble", "ボットの状態のお知らせ"),
+    "reposted": ("the card is missing, so it is posted afresh", "カードが見つからないため再投稿"),
 }
 GRADE_NAMES = {
     Grade.NONE: ("none", "発表なし"),

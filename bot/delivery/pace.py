@@ -51,11 +51,14 @@ class Window:
         """Obey a Retry-After."""
         self._held_until = max(self._held_until, time.monotonic() + seconds)
 
+    async def free(self) -> None:
+        while (delay := self.delay()) > 0:  # noqa: ASYNC110 (time is what frees a slot)
+            await asyncio.sleep(delay)
+
     @asynccontextmanager
     async def request(self) -> AsyncIterator[None]:
         """Wait for room, then count one request."""
-        while (delay := self.delay()) > 0:  # noqa: ASYNC110 (time is what frees a slot)
-            await asyncio.sleep(delay)
+        await self.free()
         slot = self.take()
         try:
             yield

@@ -16,7 +16,7 @@ from bot.jma.document import MAX_BYTES
 
 MAX_REDIRECTS = 3
 _REDIRECTS = {301, 302, 303, 307, 308}
-_HEADERS = {"User-Agent": f"yurebot/{__version__}", "Accept-Encoding": "gzip"}
+HEADERS = {"User-Agent": f"yurebot/{__version__}", "Accept-Encoding": "gzip"}
 _TOO_LARGE = f"larger than the limit of {MAX_BYTES:,} bytes"
 
 
@@ -67,7 +67,7 @@ class Site:
         except TimeoutError:
             raise FetchError(f"no complete answer within {self._timeout:g} s") from None
         except (aiohttp.ClientError, OSError, ValueError, zlib.error) as error:
-            raise FetchError(_cause(error)) from None
+            raise FetchError(network_cause(error)) from None
         raise FetchError("too many redirects")
 
     async def close(self) -> None:
@@ -77,10 +77,10 @@ class Site:
     def _open(self) -> aiohttp.ClientSession:
         self._session = self._session or aiohttp.ClientSession(
             connector=aiohttp.TCPConnector(limit=0),  # a poll must never queue behind hung downloads
-            headers=_HEADERS,
+            headers=HEADERS,
             timeout=aiohttp.ClientTimeout(total=self._timeout),
             auto_decompress=False,  # _body does it, up to the limit
-            trust_env=not _is_loopback(self._home.host or ""),
+            trust_env=not is_loopback(self._home.host or ""),
         )
         return self._session
 
@@ -89,7 +89,7 @@ def _origin(url: URL) -> tuple[str, str | None, int | None]:
     return url.scheme, url.host, url.port
 
 
-def _is_loopback(host: str) -> bool:
+def is_loopback(host: str) -> bool:
     try:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:
@@ -121,7 +121,7 @@ def _validators(headers: Mapping[str, str]) -> dict[str, str]:
     return {"If-Modified-Since": modified} if modified and modified != headers.get("Date") else {}
 
 
-def _cause(error: Exception) -> str:
+def network_cause(error: Exception) -> str:
     """In our own words, because aiohttp's can quote a proxy's password."""
     match error:
         case aiohttp.ClientHttpProxyError():

@@ -34,4 +34,4 @@ class Tasks:
     def _forget(self, task: asyncio.Task[Any]) -> None:
         self._running.discard(task)
         if not task.cancelled() and (error := task.exception()):
-            log.error("feed: unexpected error", exc_info=error)
+            log.error("a source met an unexpected error", exc_info=error)

@@ -8,7 +8,7 @@ from aiohttp import WSMsgType
 from yarl import URL
 
 from bot.jma.document import MAX_BYTES
-from bot.sources.http import _HEADERS, FetchError, _cause, _is_loopback
+from bot.sources.http import HEADERS, FetchError, is_loopback, network_cause
 from bot.sources.push.waits import PushWaits
 
 Socket = aiohttp.ClientWebSocketResponse
@@ -24,9 +24,9 @@ class Closed(FetchError):
 
 def session_for(url: URL, waits: PushWaits) -> aiohttp.ClientSession:
     return aiohttp.ClientSession(
-        headers=_HEADERS,
+        headers=HEADERS,
         timeout=aiohttp.ClientTimeout(total=waits.answer),  # a socket is free of it once it is open
-        trust_env=not _is_loopback(url.host or ""),
+        trust_env=not is_loopback(url.host or ""),
         middlewares=[_refuse_redirects],
     )
 
@@ -41,7 +41,7 @@ def in_our_words(waits: PushWaits) -> Iterator[None]:
     except aiohttp.WSServerHandshakeError as error:
         raise FetchError(f"the server answered HTTP {error.status} instead of opening a WebSocket") from None
     except (aiohttp.ClientError, OSError, ValueError) as error:
-        raise FetchError(_cause(error)) from None
+        raise FetchError(network_cause(error)) from None
 
 
 @asynccontextmanager

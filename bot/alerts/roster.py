@@ -1,0 +1,51 @@
+"""Every channel that follows something, with the operator's settings and the chat's put together."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from bot.alerts.subscription import Channel, Language, Subscription
+
+Groups = Mapping[tuple[Subscription, ...], Collection[str]]
+
+
+def platform_of(to: str) -> str:
+    return to.partition(":")[0]
+
+
+class Roster:
+    """A change replaces `groups` whole, so another thread may go on reading the one that it has."""
+
+    def __init__(self, configured: Iterable[Channel], language: Language = "ja") -> None:
+        self._language = language
+        self._configured = {channel.to: channel for channel in configured}
+        self.channels = dict(self._configured)
+        self._regroup()
+
+    def __getitem__(self, to: str) -> Channel:
+        return self.channels.get(to) or self.configured(to)
+
+    def configured(self, to: str) -> Channel:
+        """The operator's part alone."""
+        return self._configured.get(to) or Channel(to, self._language)
+
+    def update(
+        self,
+        subscriptions: Mapping[str, Sequence[Subscription]] | None = None,
+        languages: Mapping[str, Language] | None = None,
+    ) -> None:
+        """Replaces what these channels have set from the chat."""
+        for to, language in (languages or {}).items():
+            self.channels[to] = replace(self[to], language=language)
+        for to, own in (subscriptions or {}).items():
+            self.channels[to] = replace(self[to], subscriptions=(*self.configured(to).subscriptions, *own))
+        if subscriptions:
+            self._regroup()
+
+    def _regroup(self) -> None:
+        """Channels with the same subscriptions are decided once."""
+        groups = defaultdict(list)
+        for channel in self.channels.values():
+            if channel.subscriptions:
+                groups[channel.subscriptions].append(channel.to)
+        self.groups: Groups = dict(groups)

@@ -1,0 +1,1 @@
+"""The service: every part wired to one asyncio loop."""

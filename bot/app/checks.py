@@ -1,0 +1,108 @@
+"""What `yurebot check` looks at. It writes nothing, so it may run beside the service."""
+
+import asyncio
+import os
+from collections.abc import AsyncIterator, Iterator
+from enum import StrEnum
+
+from bot.alerts.roster import Roster, platform_of
+from bot.app.platforms import lacking_tokens, open_platforms
+from bot.config import Config
+from bot.config.supply import unsupplied
+from bot.render import Renderer
+from bot.sources.http import FetchError
+from bot.sources.probe import probe
+from bot.sources.push import check_dmdata
+from bot.store import engines
+from bot.store.errors import StoreError
+from bot.store.peek import peek
+
+
+class Level(StrEnum):
+    OK = "ok"
+    WARNING = "warning"
+    FAULT = "FAULT"
+
+
+Line = tuple[Level, str]
+
+
+async def findings(config: Config, *, offline: bool) -> AsyncIterator[Line]:
+    yield Level.OK, f"The config is valid; channels in it: {len(config.channels)}"
+    faults = Renderer(config.templates).check()
+    for fault in faults:
+        yield Level.FAULT, f"Template {fault}"
+    if not faults:
+        yield (
+            Level.OK,
+            f"The templates in {config.templates} are valid"
+            if config.templates
+            else "The built-in templates are used",
+        )
+
+    roster = Roster(config.channels, config.language)
+    if not offline or config.database.startswith("sqlite"):
+        yield await asyncio.to_thread(_database, config, roster)
+    destinations = list(dict.fromkeys(filter(None, [*roster.channels, config.ops_channel])))
+    for trouble in lacking_tokens(config, destinations).values():
+        yield Level.FAULT, trouble[0].upper() + trouble[1:]
+    for line in _cautions(config, roster):
+        yield line
+    if offline:
+        return
+
+    feed = config.feed
+    try:
+        yield Level.OK, "Feed: " + await probe(feed.url, feed.long_url, timeout=feed.timeout)
+    except FetchError as error:
+        yield Level.FAULT, f"Feed: {error}. Check the network, any proxy, and feed.url"
+    if dmdata := config.dmdata:
+        try:
+            yield Level.OK, "DMDATA: " + await check_dmdata(dmdata.api_key.get_secret_value(), dmdata.api_url)
+        except FetchError as error:
+            yield Level.FAULT, f"DMDATA: {error}"
+    async with open_platforms(config) as platforms:
+        for name, platform in platforms.items():
+            own = [to.partition(":")[2] for to in destinations if platform_of(to) == name]
+            for finding in await platform.check(own):
+                yield Level.OK if finding.ok else Level.FAULT, finding.text
+
+
+def _database(config: Config, roster: Roster) -> Line:
+    """Also adds the chat's subscriptions to the roster."""
+    try:
+        file = engines.file_of(engines.parse_url(config.database))
+        if file and not file.exists():
+            folder = next(parent for parent in file.absolute().parents if parent.exists())
+            if not (folder.is_dir() and os.access(folder, os.W_OK)):
+                return (
+                    Level.FAULT,
+                    f"Database: cannot create {file}: {folder} is not a folder that we may write in",
+                )
+            return Level.OK, f"Database: {file} will be created at the first start"
+        rules, paused = peek(config.database)
+    except StoreError as error:
+        return Level.FAULT, f"Database: {error}"
+    roster.update({to: [rule.subscription for rule in own if rule.subscription] for to, own in rules.items()})
+    pauses = "".join(
+        f"; {to} is paused: {pause.cause}" for to, pause in paused.items() if roster[to].subscriptions
+    )
+    count = sum(map(len, rules.values()))
+    return Level.WARNING if pauses else Level.OK, f"Database: subscriptions made in the chat: {count}{pauses}"
+
+
+def _cautions(config: Config, roster: Roster) -> Iterator[Line]:
+    wanted = {topic for group in roster.groups for subscription in group for topic in subscription.topics}
+    if missing := sorted(unsupplied(config) & wanted):
+        yield (
+            Level.WARNING,
+            f"No source supplies the topic {' or '.join(missing)}: JMA's feed has no early warnings. "
+            "Turn on p2pquake (warnings only), or dmdata with an eew classification",
+        )
+    for channel in config.channels:
+        if not channel.subscriptions and not roster[channel.to].subscriptions:
+            yield Level.WARNING, f"{channel.to} has no subscription, so it is told nothing"
+    if config.slack and not config.slack.app_token:
+        yield Level.WARNING, "Without slack.app_token there is no /yure command on Slack"
+    if (config.slack or config.discord) and not config.ops_channel:
+        yield Level.WARNING, "Without ops_channel, the bot's own troubles show only in its log and /healthz"

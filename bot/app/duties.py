@@ -1,0 +1,99 @@
+"""What the active node does beside the pipeline: sources, commands and housekeeping."""
+
+import asyncio
+import logging
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
+from contextlib import asynccontextmanager
+from datetime import UTC, datetime, timedelta
+from functools import partial
+
+from apscheduler.schedulers.asyncio import AsyncIOScheduler
+
+from bot.app.platforms import lacking_tokens, watch_token
+from bot.delivery.platform import Platform
+from bot.pipeline import Pipeline
+from bot.sources.feed import FeedPoller
+from bot.sources.push import DmdataSource, P2pquakeSource
+from bot.store.errors import StoreError
+from bot.store.prune import prune
+
+log = logging.getLogger(__name__)
+
+Job = Callable[[], Awaitable[None]]
+
+STUCK = timedelta(minutes=5)  # for a post to wait before the outbox counts as in trouble
+_RESTART_SECONDS = 10
+
+
+@asynccontextmanager
+async def on_duty(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> AsyncIterator[None]:
+    feed, health = pipeline.config.feed, pipeline.health
+    for name, trouble in lacking_tokens(pipeline.config, pipeline.roster.channels).items():
+        health.pulse(name).fail(trouble)
+    poller = FeedPoller(
+        feed.url,
+        feed.long_url,
+        pipeline.intake,
+        health.pulse("feed"),
+        interval=feed.interval,
+        timeout=feed.timeout,
+        stale_after=feed.stale_after,
+    )
+    scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
+    poller.schedule(scheduler)
+    now = datetime.now(UTC)
+    scheduler.add_job(_watch_outbox, "interval", [pipeline], seconds=10, next_run_time=now)
+    scheduler.add_job(_prune, "interval", [pipeline], hours=1, next_run_time=now + timedelta(minutes=1))
+    scheduler.start()
+    tasks = [asyncio.create_task(keep_running(name, job)) for name, job in _jobs(pipeline, platforms).items()]
+    try:
+        yield
+    finally:
+        for task in tasks:
+            task.cancel()
+        await asyncio.gather(poller.close(), *tasks, return_exceptions=True)
+        scheduler.shutdown()
+
+
+def _jobs(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> dict[str, Job]:
+    config, pulse = pipeline.config, pipeline.health.pulse
+    jobs: dict[str, Job] = {
+        f"the check of {name}'s token": partial(watch_token, platform, pulse(name))
+        for name, platform in platforms.items()
+        if name != "console"
+    }
+    if dmdata := config.dmdata:
+        key = dmdata.api_key.get_secret_value()
+        source = DmdataSource(key, dmdata.api_url, dmdata.classifications, pipeline.intake, pulse("dmdata"))
+        jobs["dmdata"] = source.run
+    if config.p2pquake.enabled:
+        jobs["p2pquake"] = P2pquakeSource(config.p2pquake.url, pipeline.intake, pulse("p2pquake")).run
+    return jobs
+
+
+async def keep_running(name: str, job: Job) -> None:
+    """A fault in one job never ends the process, nor that job for good."""
+    while True:
+        try:
+            return await job()
+        except Exception:
+            log.exception("%s failed, and starts again in %d s", name, _RESTART_SECONDS)
+        await asyncio.sleep(_RESTART_SECONDS)
+
+
+async def _watch_outbox(pipeline: Pipeline) -> None:
+    pipeline.dispatcher.sweep()
+    backlogs = pipeline.dispatcher.backlog().items()
+    pulse = pipeline.health.pulse("outbox")
+    if stuck := [name for name, backlog in backlogs if backlog.oldest_post_seconds > STUCK.total_seconds()]:
+        pulse.fail(f"posts to {' and '.join(stuck)} have waited over {STUCK.seconds // 60} minutes")
+    else:
+        pulse.ok()
+
+
+async def _prune(pipeline: Pipeline) -> None:
+    try:
+        while await pipeline.database.run(prune, pipeline.clock(), pipeline.config.retention):
+            log.debug("old rows were pruned")
+    except StoreError as error:
+        log.warning("old rows could not be pruned: %s", error)

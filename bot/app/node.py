@@ -1,0 +1,90 @@
+"""One process. It stands by until it holds the database's lock, and is active for as long as it does."""
+
+import asyncio
+import logging
+import signal
+from contextlib import AsyncExitStack, suppress
+
+from bot import __version__
+from bot.app.duties import keep_running, on_duty
+from bot.app.ops import PULSE, Ops
+from bot.app.platforms import fence, open_platforms
+from bot.config import Config
+from bot.health import Health
+from bot.pipeline import Pipeline, open_pipeline
+from bot.store.database import Database
+from bot.store.errors import StoreError, Taken, WrongStore
+
+log = logging.getLogger(__name__)
+
+_STANDBY_POLL = 1.0
+
+
+class Node:
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.health = Health()
+        self.pipeline: Pipeline | None = None  # None on standby
+        self.stop = asyncio.Event()
+        self._ops = Ops(config, self.health)
+
+    async def run(self) -> None:
+        """Until `stop` is set. Raises `WrongStore` if the database can never be used."""
+        log.info("yurebot %s is starting", __version__)
+        async with AsyncExitStack() as stack:
+            stack.callback(asyncio.create_task(keep_running(PULSE, self._ops.run)).cancel)
+            standing_by = False
+            while not self.stop.is_set():
+                try:
+                    async with Database(self.config.database) as database:
+                        standing_by = False
+                        await self._serve(database)
+                except Taken as taken:
+                    if not standing_by:
+                        log.info("%s: standing by", taken)
+                    standing_by = True
+                    self.health.pulse("database").ok()
+                except WrongStore:
+                    raise
+                except StoreError as error:
+                    self.health.pulse("database").fail(f"{error}; yurebot keeps trying")
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(self.stop.wait(), _STANDBY_POLL)
+        log.info("stopped")
+
+    async def _serve(self, database: Database) -> None:
+        async with AsyncExitStack() as stack:
+            stack.callback(self._stand_down)
+            lease = asyncio.create_task(database.keep_lease())
+            stack.callback(lease.cancel)
+            await self._ops.attach(database)
+            platforms = await stack.enter_async_context(open_platforms(self.config, fence(database)))
+            pipeline = await stack.enter_async_context(
+                open_pipeline(self.config, database, platforms, self.health)
+            )
+            self.health.pulse("database").ok()
+            await stack.enter_async_context(on_duty(pipeline, platforms))
+            self.pipeline = pipeline
+            following = sum(map(len, pipeline.roster.groups.values()))
+            log.info("active; channels with subscriptions: %d", following)
+            stopping = asyncio.create_task(self.stop.wait())
+            stack.callback(stopping.cancel)
+            await asyncio.wait([lease, stopping], return_when=asyncio.FIRST_COMPLETED)
+            if lease.done():
+                self.health.pulse("database").fail("the connection was lost; yurebot keeps trying")
+
+    def _stand_down(self) -> None:
+        self.pipeline = None
+        self.health.pulses = {n: p for n, p in self.health.pulses.items() if n in ("database", "http", PULSE)}
+
+
+def stop_on_signals(stop: asyncio.Event) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        with suppress(NotImplementedError):  # Windows, where Ctrl-C cancels the main task instead
+            asyncio.get_running_loop().add_signal_handler(number, stop.set)
+
+
+async def serve(config: Config) -> None:
+    node = Node(config)
+    stop_on_signals(node.stop)
+    await node.run()

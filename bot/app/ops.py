@@ -1,0 +1,110 @@
+"""Tells `ops_channel` of the bot's own troubles, once when each begins and once when it ends.
+
+It uses neither the outbox nor delivery's connections, since either may be the trouble.
+"""
+
+import asyncio
+import json
+import secrets
+from contextlib import suppress
+from dataclasses import replace
+from datetime import UTC, datetime
+
+from bot.alerts.roster import platform_of
+from bot.app.logs import redact
+from bot.app.platforms import open_platforms
+from bot.config import Config
+from bot.delivery.platform import DeliveryError, Letter, Passing, PayloadRefused, RateLimited
+from bot.health import Health
+from bot.render.message import Message
+from bot.store import intake_log
+from bot.store.database import Database
+from bot.store.errors import StoreError
+
+PULSE = "ops_channel"
+
+_MEMORY = "ops.alarms"
+_MOST_LINES = 10
+_WORDING = {
+    "trouble": ("⚠️ {} is in trouble", "⚠️ {} に障害があります"),
+    "recovered": ("✅ {} has recovered", "✅ {} が復旧しました"),
+    "unreadable": ("⚠️ a telegram cannot be read: {}", "⚠️ 電文を読み取れません：{}"),
+    "readable": ("✅ recovered, the telegram has now been read: {}", "✅ 復旧、電文を読み取れました：{}"),
+    "paused": ("⚠️ {} is paused", "⚠️ {} への投稿を一時停止しました"),
+    "resumed": ("✅ {} has resumed", "✅ {} への投稿を再開しました"),
+    "undelivered": ("⚠️ a message to {} was refused", "⚠️ {} への投稿が拒否されました"),
+    "more": ("… and {} more; see the log", "…ほか {} 件（ログを参照）"),
+}
+_AMBER, _GREEN = 0xE8A317, 0x2E9E5B
+
+
+class Ops:
+    def __init__(self, config: Config, health: Health) -> None:
+        self._config = config
+        self._health = health
+        self._alarms: set[str] = set()  # the parts whose trouble has been told
+        self._database: Database | None = None
+
+    async def attach(self, database: Database) -> None:
+        """The alarms outlive a restart or a takeover, so that none is told twice and each end is told."""
+        self._database = database
+        stored = await database.run(intake_log.recall, _MEMORY)
+        self._alarms = self._alarms & {"database"} | set(json.loads(stored or "[]"))
+
+    async def run(self) -> None:
+        while True:
+            await asyncio.sleep(1)
+            before = set(self._alarms)
+            news = self._news()
+            if news and self._config.ops_channel:
+                await self._send(self._config.ops_channel, self._message(news))
+            if self._database and self._alarms != before:
+                with suppress(StoreError, RuntimeError):  # RuntimeError: it has been closed
+                    await self._database.run(intake_log.remember, _MEMORY, json.dumps(sorted(self._alarms)))
+
+    def _news(self) -> list[tuple[str, str, str]]:
+        news: list[tuple[str, str, str]] = []
+        for name, pulse in self._health.pulses.items():
+            lasting = (
+                pulse.trouble_since and datetime.now(UTC) - pulse.trouble_since >= self._config.ops_after
+            )
+            if lasting and name not in self._alarms and name != PULSE:
+                self._alarms.add(name)
+                news.append(("trouble", name, pulse.trouble or ""))
+            elif name in self._alarms and pulse.last_ok and not pulse.trouble:
+                self._alarms.remove(name)
+                news.append(("recovered", name, ""))
+        news += self._health.incidents
+        self._health.incidents.clear()
+        return news
+
+    def _message(self, news: list[tuple[str, str, str]]) -> Message:
+        language, hidden = self._config.language, self._config.secrets()
+        if len(news) > _MOST_LINES:
+            news = [*news[:_MOST_LINES], ("more", str(len(news) - _MOST_LINES), "")]
+        lines = []
+        for kind, subject, cause in news:
+            lines.append(_WORDING[kind][language == "ja"].format(subject[:60]))
+            lines += [" ".join(redact(cause, hidden).split())[:200]] if cause else []
+        colour = _AMBER if any(cause for _, _, cause in news) else _GREEN
+        return Message(f"yurebot: {lines[0]}", tuple(lines[1:]), colour=colour, language=language)
+
+    async def _send(self, to: str, message: Message) -> None:
+        letter = Letter(to.partition(":")[2], secrets.token_hex(12), message)
+        pulse, since, wait, unclear = self._health.pulse(PULSE), datetime.now(UTC), 1.0, False
+        async with open_platforms(self._config) as platforms:
+            if not (platform := platforms.get(platform_of(to))):
+                pulse.fail(f"there is no token for {to}")
+                return
+            while True:
+                try:
+                    if not (unclear and await platform.find(letter, since)):
+                        await platform.post(letter)
+                    pulse.ok()
+                    return
+                except DeliveryError as error:
+                    pulse.fail(str(error))
+                    unclear = isinstance(error, Passing | RateLimited)
+                    letter = replace(letter, plain=letter.plain or isinstance(error, PayloadRefused))
+                    await asyncio.sleep(error.seconds if isinstance(error, RateLimited) else wait)
+                    wait = min(2 * wait, 120)

@@ -1,0 +1,30 @@
+"""`yurebot db`."""
+
+import asyncio
+from typing import Annotated
+
+import typer
+
+from bot.app.logs import redact
+from bot.cli.common import BadInput
+from bot.config.values import passwords
+from bot.store.errors import StoreError, Taken
+
+app = typer.Typer(help="Look after the database.", no_args_is_help=True, rich_markup_mode=None)
+
+
+@app.command()
+def copy(
+    source: Annotated[str, typer.Argument(help="An SQLite file, or sqlite:///FILE.")],
+    target: Annotated[str, typer.Argument(help="An empty database: postgresql://USER@HOST/NAME.")],
+) -> None:
+    """Copy an SQLite store into PostgreSQL, whole or not at all. Stop the bot first."""
+    from bot.store.copy import copy as copy_store
+
+    source, target = (text if "://" in text else f"sqlite:///{text}" for text in (source, target))
+    try:
+        counts = asyncio.run(copy_store(source, target))
+    except StoreError as error:
+        advice = "; stop it first" if isinstance(error, Taken) else ""
+        raise BadInput(redact(f"nothing was copied: {error}{advice}", passwords(target))) from None
+    print("Copied " + ", ".join(f"{table}: {count}" for table, count in counts.items()) + ".")

@@ -1,0 +1,105 @@
+"""An outbox row's text, made when it is sent, and once for all the channels that would read the same."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from datetime import datetime, timedelta
+
+from cachetools import LRUCache
+
+from bot.alerts.decide import EARLY_WARNING_LIFE
+from bot.alerts.event import Event
+from bot.alerts.roster import Roster
+from bot.alerts.subscription import Channel
+from bot.jma import Telegram
+from bot.render import Audience, Marks, Rendered, Renderer
+from bot.render.message import Message
+from bot.store.archive import Archive
+from bot.store.cards import StoredCard, read_told
+from bot.store.database import Database
+from bot.store.outbox import Item
+
+LATE = timedelta(minutes=10)
+
+
+class Composer:
+    def __init__(
+        self,
+        database: Database,
+        archive: Archive,
+        renderer: Renderer,
+        roster: Roster,
+        *,
+        replay: bool = False,
+    ) -> None:
+        self.roster = roster
+        self._database = database
+        self._archive = archive
+        self._renderer = renderer
+        self._replay = replay
+        self._events: LRUCache[tuple[str, int], Event] = LRUCache(16)
+        self._texts: LRUCache[object, Rendered] = LRUCache(256)
+
+    def learn(self, events: Mapping[tuple[str, int], Event]) -> None:
+        self._events.update(events)
+
+    async def event(self, key: str, upto: int) -> Event:
+        event = self._events.get((key, upto))
+        if event is None:
+            event = self._events[key, upto] = await self._database.run(self._archive.event, key, upto)
+        return event
+
+    async def present(self, card: StoredCard) -> Event:
+        """The card's event as it stands, even if more came while it was being loaded."""
+        while True:
+            upto = card.upto
+            event = await self.event(card.event_key, upto)
+            if upto == card.upto:
+                return event
+
+    def card(self, event: Event, card: StoredCard, room: int, late_minutes: int) -> Rendered:
+        audience, slots = audience_of(self.roster[card.channel], room), slots_of(card)
+        key = event.key, card.upto, audience, slots, late_minutes
+        if key not in self._texts:
+            self._texts[key] = self._renderer.card(event, audience, slots, self._marks(late_minutes))
+        return self._texts[key]
+
+    def update(self, event: Event, telegram: Telegram, item: Item, room: int, late_minutes: int) -> Rendered:
+        audience = audience_of(self.roster[item.card.channel], room)
+        key = event.key, item.cause.upto, audience, telegram.digest, late_minutes
+        if key not in self._texts:
+            self._texts[key] = self._renderer.update(event, telegram, audience, self._marks(late_minutes))
+        return self._texts[key]
+
+    def _marks(self, late_minutes: int) -> Marks:
+        return Marks(timedelta(minutes=late_minutes) if late_minutes else None, self._replay)
+
+
+def audience_of(channel: Channel, room: int) -> Audience:
+    areas = dict.fromkeys(area for subscription in channel.subscriptions for area in subscription.areas)
+    return Audience(channel.language, tuple(areas), room)
+
+
+def slots_of(card: StoredCard) -> frozenset[str]:
+    return frozenset(slot for slot, edition in read_told(card.told).slots.items() if edition)
+
+
+def minutes_late(item: Item, now: datetime, *, early_warning: bool) -> int:
+    """0 unless it is late enough to be said."""
+    age = now - item.cause.issued_at
+    return age // timedelta(minutes=1) if age > (EARLY_WARNING_LIFE if early_warning else LATE) else 0
+
+
+def fingerprint(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:24]
+
+
+def write_page(message: Message, thread_name: str) -> str:
+    return json.dumps({"message": asdict(message), "thread_name": thread_name}, ensure_ascii=False)
+
+
+def read_page(page: str) -> Rendered:
+    stored = json.loads(page)
+    message = stored["message"] | {"lines": tuple(stored["message"]["lines"])}
+    return Rendered((Message(**message),), stored["thread_name"])

@@ -1,0 +1,261 @@
+"""Gives each platform's next free request to the most urgent message that can use it."""
+
+import asyncio
+import heapq
+import itertools
+import logging
+import time
+from collections.abc import Callable, Collection, Coroutine, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
+
+from bot.alerts.decide import Kind
+from bot.alerts.event import Event
+from bot.alerts.roster import platform_of
+from bot.delivery.composer import Composer
+from bot.delivery.desk import Desk, Step
+from bot.delivery.editing import EDIT_GAP, Editing
+from bot.delivery.gallery import Gallery
+from bot.delivery.journal import Journal
+from bot.delivery.pace import Slot, Window
+from bot.delivery.pauses import Pauses
+from bot.delivery.platform import Platform
+from bot.delivery.posting import Posting
+from bot.delivery.queues import Line, Queue
+from bot.health import Health
+from bot.store import channels, outbox
+from bot.store.cards import StoredCard
+from bot.store.database import Database
+from bot.store.outbox import Item, State
+
+log = logging.getLogger(__name__)
+
+# A request that a dead process left in flight may take this long to show in the channel's history.
+_SETTLING_SECONDS = 1.0
+
+
+class Backlog(NamedTuple):
+    """Paused channels aside."""
+
+    items: int
+    oldest_post_seconds: float
+
+
+@dataclass
+class _Lane:
+    """The lines that compete for one rate limit."""
+
+    platform: Platform
+    window: Window
+    heap: list[tuple[bool, int, int, int, Line]] = field(default_factory=list)
+    stirred: asyncio.Event = field(default_factory=asyncio.Event)
+
+
+class Dispatcher:
+    def __init__(
+        self,
+        database: Database,
+        platforms: Mapping[str, Platform],
+        composer: Composer,
+        gallery: Gallery | None,
+        health: Health,
+        clock: Callable[[], datetime],
+        max_age: timedelta,
+        *,
+        salt: str = "",
+        edit_gap: float = EDIT_GAP,
+    ) -> None:
+        """`salt` sets this run's messages apart from those of an earlier run over the same telegrams."""
+        self._database = database
+        self._journal = Journal(database, health.pulse("database"))
+        self.pauses = Pauses({}, self._journal, health)
+        self._desk = Desk(
+            composer, gallery, self._journal, self.pauses, health, clock, database.next_id, self._wake
+        )
+        self.listeners, self.tally = self._desk.listeners, self._desk.tally
+        self._posting = Posting(self._desk, max_age, salt)
+        self._editing = Editing(self._desk, edit_gap)
+        self._lanes: dict[tuple[str, bool], _Lane] = {}
+        for name, platform in platforms.items():
+            posts = self._lanes[name, False] = _Lane(platform, platform.pace.posts)
+            shared = platform.pace.edits is platform.pace.posts
+            self._lanes[name, True] = posts if shared else _Lane(platform, platform.pace.edits)
+        # Newer than the store's, which the journal writes behind, so each outlives its items by a sweep.
+        self._cards: dict[int, StoredCard] = {}
+        self._idle_cards: set[int] = set()
+        self._tickets = itertools.count(1)
+        self._timers: dict[Line, asyncio.TimerHandle] = {}
+        self._pumps: set[asyncio.Task[None]] = set()
+        self._in_flight: set[asyncio.Task[None]] = set()
+        self._moved = asyncio.Event()
+
+    async def start(self) -> None:
+        self.pauses.channels.update(await self._database.run(channels.paused))
+        left = sorted(await self._database.run(outbox.pending), key=lambda item: item.cause.upto)
+        for item in left:
+            if item.kind is Kind.EDIT and item.urgency and item.card.posted:
+                item.card.posted = item.card.posted._replace(shown="")  # it may have been applied
+        self.add(left, {})
+        for queue in self._desk.queues:
+            if any(item.tried_at for item in queue.items):
+                queue.not_before = time.monotonic() + _SETTLING_SECONDS
+        for lane in {id(lane): lane for lane in self._lanes.values()}.values():
+            _spawn(self._pumps, self._pump(lane))
+
+    async def close(self, patience: float) -> None:
+        """Starts nothing new, and lets what is in flight finish and be recorded."""
+        for pump in self._pumps:
+            pump.cancel()
+        if self._in_flight:
+            await asyncio.wait(self._in_flight, timeout=patience)
+        for task in self._in_flight:
+            task.cancel()
+        await asyncio.gather(*self._pumps, *self._in_flight, return_exceptions=True)
+        for timer in self._timers.values():
+            timer.cancel()
+        await self._journal.close(min(patience, 2.0))
+
+    def add(self, items: Sequence[Item], events: Mapping[tuple[str, int], Event]) -> None:
+        """Rows that the store already holds. Those for a platform with no token wait there."""
+        self._desk.composer.learn(events)
+        lines = {}
+        for item in items:
+            if (platform_of(item.card.channel), False) not in self._lanes:
+                continue
+            card = self._cards.setdefault(item.card.id, item.card)
+            if item.card.upto >= card.upto:
+                card.told, card.upto = item.card.told, item.card.upto
+            item.card = card
+            self._idle_cards.discard(card.id)
+            if item.kind is not Kind.EDIT:
+                self.pauses.hurry(card.channel)
+            lines[self._desk.queues.add(item).line] = True
+        for line in lines:
+            self._offer(line)
+
+    def retry_now(self, channel: str) -> None:
+        """For a paused channel that someone may just have mended."""
+        self.pauses.hurry(channel, at_once=True)
+        for line in self._desk.queues.lines_of(channel):
+            self._offer(line)
+
+    async def settled(self, items: Collection[Item] | None = None) -> None:
+        """Waits until these, or all, are done with or held up by a paused channel, and that is recorded."""
+        while any(
+            item.state is State.PENDING and not self.pauses.delay(item.card.channel)
+            for item in (items if items is not None else (queue.items[0] for queue in self._desk.queues))
+        ):
+            self._moved.clear()
+            await self._moved.wait()
+        await self._journal.flush(2.0)
+
+    def backlog(self) -> dict[str, Backlog]:
+        now, found = time.monotonic(), {name: Backlog(0, 0.0) for name, _ in self._lanes}
+        for queue in self._desk.queues:
+            if queue.line.channel not in self.pauses:
+                name = platform_of(queue.line.channel)
+                waited = 0.0 if queue.line.edits else now - queue.since
+                found[name] = Backlog(found[name].items + len(queue.items), max(found[name][1], waited))
+        return found
+
+    def waiting(self, channel: str) -> int:
+        lines = self._desk.queues.lines_of(channel)
+        return sum(len(queue.items) for line in lines if not line.edits for queue in line.queues.values())
+
+    def sweep(self) -> None:
+        """Frees memory. Call it every minute or so."""
+        self._desk.queues.sweep()
+        if self._journal.clean:
+            for card in self._idle_cards:
+                del self._cards[card]
+            self._idle_cards = self._cards.keys() - {i.card.id for q in self._desk.queues for i in q.items}
+
+    def _wake(self, queue: Queue) -> None:
+        queue.parked = False
+        self._offer(queue.line)
+
+    def _delay(self, line: Line, platform: Platform) -> float:
+        paced = 0.0 if line.edits else platform.pace.channel(line.channel.partition(":")[2]).delay()
+        return max(paced, self.pauses.delay(line.channel))
+
+    def _offer(self, line: Line) -> None:
+        """Puts the line where it now belongs: in its lane's heap, on a timer, or both."""
+        line.ticket = next(self._tickets)
+        if timer := self._timers.pop(line, None):
+            timer.cancel()
+        if line.busy:
+            return
+        lane, now = self._lanes[platform_of(line.channel), line.edits], time.monotonic()
+        waits = [q.not_before - now for q in line.queues.values() if q.items and q.not_before > now]
+        if queue := line.best(now):
+            heapq.heappush(lane.heap, (line.channel in self.pauses, *queue.rank, line.ticket, line))
+            lane.stirred.set()
+        if waits:
+            self._offer_later(line, min(waits))
+
+    def _offer_later(self, line: Line, seconds: float) -> None:
+        if timer := self._timers.pop(line, None):
+            timer.cancel()
+        self._timers[line] = asyncio.get_running_loop().call_later(seconds, self._offer, line)
+
+    async def _pump(self, lane: _Lane) -> None:
+        while True:
+            if not lane.heap:
+                lane.stirred.clear()
+                await lane.stirred.wait()
+            await lane.window.free()
+            *_, ticket, line = heapq.heappop(lane.heap)
+            if ticket != line.ticket:
+                continue
+            if delay := self._delay(line, lane.platform):
+                self._offer_later(line, delay)
+            elif queue := line.best(time.monotonic()):
+                await self._serve(lane, queue)
+                await asyncio.sleep(0)  # the first request need not wait for the last to be rendered
+            else:
+                self._offer(line)
+
+    async def _serve(self, lane: _Lane, queue: Queue) -> None:
+        line = queue.line
+        line.busy = True
+        try:
+            step = await (self._editing if line.edits else self._posting).prepare(lane.platform, queue)
+        except Exception as error:
+            step = None
+            self._desk.retry(lane.platform, queue, queue.items[0], error)
+        if step is None:
+            self._release(line)
+            return
+        await lane.window.free()
+        slots = [lane.window.take()]
+        if not line.edits:
+            slots.append(lane.platform.pace.channel(line.channel.partition(":")[2]).take())
+        _spawn(self._in_flight, self._fly(step, line, slots))
+
+    async def _fly(self, step: Step, line: Line, slots: list[Slot]) -> None:
+        try:
+            await step()
+        finally:
+            for slot in slots:
+                slot.answered()
+            self._release(line)
+
+    def _release(self, line: Line) -> None:
+        line.busy = False
+        for each in self._desk.queues.lines_of(line.channel):
+            if each.edits and not line.edits:  # their card may be there now
+                for queue in each.queues.values():
+                    queue.parked = False
+            self._offer(each)
+        self._moved.set()
+
+
+def _spawn(tasks: set[asyncio.Task[None]], work: Coroutine[Any, Any, None]) -> None:
+    def forget(task: asyncio.Task[None]) -> None:
+        tasks.discard(task)
+        if not task.cancelled() and (error := task.exception()):
+            log.error("delivery: unexpected error", exc_info=error)
+
+    tasks.add(task := asyncio.create_task(work))
+    task.add_done_callback(forget)

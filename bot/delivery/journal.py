@@ -1,0 +1,102 @@
+"""Writes delivery's progress to the store, many changes to a commit. What fails is kept and written later."""
+
+import asyncio
+from copy import copy
+from dataclasses import dataclass, field
+
+from sqlalchemy import Connection
+
+from bot.health import Pulse
+from bot.store import cards, channels, outbox
+from bot.store.cards import Posted, StoredCard
+from bot.store.channels import Pause
+from bot.store.database import Database
+from bot.store.errors import StoreError
+from bot.store.outbox import Item
+
+_RETRY_SECONDS = 1.0
+
+
+@dataclass
+class _Changes:
+    added: dict[int, Item] = field(default_factory=dict)
+    progress: dict[int, Item] = field(default_factory=dict)
+    posted: dict[int, Posted | None] = field(default_factory=dict)
+    pauses: dict[str, Pause | None] = field(default_factory=dict)
+    attempted: asyncio.Event = field(default_factory=asyncio.Event)
+
+    def __bool__(self) -> bool:
+        return any((self.added, self.progress, self.posted, self.pauses))
+
+    def write(self, connection: Connection) -> None:
+        outbox.add(connection, self.added.values())
+        outbox.save_progress(connection, self.progress.values())
+        cards.save_posted(connection, self.posted)
+        channels.save_pauses(connection, self.pauses)
+
+
+class Journal:
+    def __init__(self, database: Database, pulse: Pulse) -> None:
+        self._database = database
+        self._pulse = pulse
+        self._changes = _Changes()
+        self._writer: asyncio.Task[None] | None = None
+        self._failing = False
+
+    @property
+    def clean(self) -> bool:
+        return self._writer is None
+
+    def added(self, item: Item) -> None:
+        self._open().added[item.id] = item
+
+    def progress(self, item: Item) -> None:
+        self._open().progress[item.id] = copy(item)  # the store's thread must not see later changes
+
+    def posted(self, card: StoredCard, posted: Posted | None) -> None:
+        card.posted = self._open().posted[card.id] = posted
+
+    def pause(self, channel: str, pause: Pause | None) -> None:
+        self._open().pauses[channel] = pause
+
+    async def saved(self) -> None:
+        """Also returns if the store fails: on a full disk, a duplicate is better than silence."""
+        if self._changes and not self._failing:
+            await self._changes.attempted.wait()
+
+    async def flush(self, patience: float) -> None:
+        if self._writer:
+            await asyncio.wait([self._writer], timeout=patience)
+
+    async def close(self, patience: float) -> None:
+        await self.flush(patience)
+        if self._writer:
+            self._writer.cancel()
+
+    def _open(self) -> _Changes:
+        self._writer = self._writer or asyncio.create_task(self._write())
+        return self._changes
+
+    async def _write(self) -> None:
+        while self._changes:
+            changes, self._changes = self._changes, _Changes()
+            try:
+                await self._database.run(changes.write)
+            except StoreError as error:
+                self._failing = True
+                self._pulse.fail(f"cannot record what was posted: {error}")
+                newer = self._changes
+                self._changes = _Changes(
+                    changes.added | newer.added,
+                    changes.progress | newer.progress,
+                    changes.posted | newer.posted,
+                    changes.pauses | newer.pauses,
+                )
+                changes.attempted.set()
+                newer.attempted.set()
+                await asyncio.sleep(_RETRY_SECONDS)
+            else:
+                self._failing = False
+                self._pulse.ok()
+                changes.attempted.set()
+        self._writer = None

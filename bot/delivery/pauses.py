@@ -1,0 +1,45 @@
+"""Channels that refuse our posts. Each keeps its subscriptions, and resumes when a post works."""
+
+import time
+from datetime import datetime
+
+from bot.delivery.journal import Journal
+from bot.health import Health, Incident
+from bot.store.channels import Pause
+
+# Discord bans an address that earns too many refusals, so even news waits a little.
+_SHORTEST_WAIT = 5.0
+_LONGEST_WAIT = 900.0
+
+
+class Pauses:
+    def __init__(self, stored: dict[str, Pause], journal: Journal, health: Health) -> None:
+        self.channels = stored
+        self._journal = journal
+        self._health = health
+        self._last_refusal: dict[str, tuple[float, float]] = {}  # when, and how long to wait from then
+
+    def __contains__(self, channel: str) -> bool:
+        return channel in self.channels
+
+    def delay(self, channel: str) -> float:
+        refused_at, wait = self._last_refusal.get(channel, (0.0, 0.0))
+        return max(0.0, refused_at + wait - time.monotonic())
+
+    def refused(self, channel: str, cause: str, now: datetime) -> None:
+        _, wait = self._last_refusal.get(channel, (0.0, 0.0))
+        self._last_refusal[channel] = time.monotonic(), min(max(2 * wait, _SHORTEST_WAIT), _LONGEST_WAIT)
+        if channel not in self.channels:
+            self.channels[channel] = Pause(cause, now)
+            self._journal.pause(channel, self.channels[channel])
+            self._health.report(Incident("paused", channel, cause))
+
+    def hurry(self, channel: str, *, at_once: bool = False) -> None:
+        if channel in self._last_refusal:
+            self._last_refusal[channel] = self._last_refusal[channel][0], 0.0 if at_once else _SHORTEST_WAIT
+
+    def worked(self, channel: str) -> None:
+        self._last_refusal.pop(channel, None)
+        if self.channels.pop(channel, None):
+            self._journal.pause(channel, None)
+            self._health.report(Incident("resumed", channel))

@@ -1,0 +1,199 @@
+"""Cards, replies and announcements: each posted once, and in a lesser form rather than not at all."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from bot.alerts.decide import Kind
+from bot.alerts.event import Event
+from bot.alerts.filing import EARLY_WARNING_TYPES
+from bot.alerts.reasons import code_of
+from bot.alerts.strands.standing import Urgency
+from bot.delivery.composer import fingerprint, minutes_late, read_page, write_page
+from bot.delivery.desk import Desk, Step
+from bot.delivery.gallery import Wish
+from bot.delivery.platform import (
+    CardGone,
+    ChannelUnusable,
+    Letter,
+    PayloadRefused,
+    Platform,
+    RateLimited,
+    Receipt,
+    ThreadUnusable,
+    TokenRefused,
+)
+from bot.delivery.queues import Queue
+from bot.jma import Grade
+from bot.render import Rendered
+from bot.store.cards import Posted
+from bot.store.outbox import Item, State
+
+# When we cannot learn whether a post landed, a duplicate is chosen over a miss.
+MOST_LOOKS = 6
+_LONGEST_WAIT_TO_LOOK = 10.0  # seconds, for a warning
+# How long a paused channel is owed the rest of what it was told.
+FOLLOW_UP_LIFE = timedelta(days=7)
+
+
+@dataclass
+class _Post:
+    platform: Platform
+    queue: Queue
+    item: Item
+    letter: Letter
+    rendered: Rendered
+    late_minutes: int
+    wish: Wish | None
+
+
+class Posting:
+    def __init__(self, desk: Desk, max_age: timedelta, salt: str) -> None:
+        self._desk = desk
+        self._max_age = max_age
+        self._salt = salt
+
+    async def prepare(self, platform: Platform, queue: Queue) -> Step | None:
+        """The next call for the head of the queue, or None if the queue was moved on without one."""
+        desk, item = self._desk, queue.items[0]
+        card = item.card
+        if item.kind is Kind.CARD or not card.posted:
+            event = await desk.composer.present(card)
+        else:
+            event = await desk.composer.event(card.event_key, item.cause.upto)
+        if item.kind is Kind.CARD and card.posted:
+            desk.settle(queue, item, State.NEEDLESS)
+        elif self._expired(queue, event):
+            desk.settle(queue, item, State.EXPIRED)
+        elif item.kind is not Kind.CARD and not card.posted and not desk.tries(item).reposted:
+            self._card_first(queue, item)
+        elif post := await self._compose(platform, queue, item, event):
+            call = self._look if desk.tries(item).unclear else self._post
+            return lambda: call(post)
+        else:
+            desk.give_up(queue, item, "its stored telegram can no longer be read")
+        return None
+
+    def _expired(self, queue: Queue, event: Event) -> bool:
+        item, now = queue.items[0], self._desk.clock()
+        if item.card.posted:
+            too_old = now - item.cause.issued_at > max(self._max_age, FOLLOW_UP_LIFE)
+            return too_old and item.card.channel in self._desk.pauses
+        # The channel knows nothing of this event yet, so the rule for a new card holds.
+        in_force = any(coast.grade >= Grade.ADVISORY for coast in event.coasts)
+        if in_force or self._desk.tries(item).unclear or code_of(item.reason) == "reposted":
+            return False
+        newest = max(each.cause.issued_at for each in queue.items)
+        return not self._desk.tries(item).reposted and now - newest > self._max_age
+
+    def _card_first(self, queue: Queue, item: Item) -> None:
+        self._desk.tries(item).reposted = True
+        waiting = (each for each in queue.items if each.kind is Kind.CARD and each.card is item.card)
+        repost = next(waiting, None) or self._desk.derive(item, Kind.CARD, "reposted", item.urgency)
+        queue.items.remove(repost)
+        queue.items.appendleft(repost)
+
+    async def _compose(self, platform: Platform, queue: Queue, item: Item, event: Event) -> _Post | None:
+        desk, card, tries = self._desk, item.card, self._desk.tries(item)
+        is_card = item.kind is Kind.CARD
+        if not is_card:
+            event = await desk.composer.event(card.event_key, item.cause.upto)
+        telegram = next((t for t in event.telegrams if t.digest == item.cause.digest), None)
+        fleeting = telegram is not None and telegram.type in EARLY_WARNING_TYPES
+        late = minutes_late(item, desk.clock(), early_warning=fleeting)
+        if item.page:
+            rendered = read_page(item.page)
+        elif is_card and event.telegrams:
+            rendered = desk.composer.card(event, card, platform.room, late)
+        elif telegram:
+            rendered = desk.composer.update(event, telegram, item, platform.room, late)
+        else:
+            return None
+
+        derived = item.id if code_of(item.reason) in ("reposted", "continued") else 0
+        linked = card.posted if tries.threadless < 2 else None
+        letter = Letter(
+            channel=card.channel.partition(":")[2],
+            key=fingerprint(
+                self._salt, card.channel, card.event_key, item.cause.digest, item.kind.value, derived
+            ),
+            message=rendered.pages[0],
+            mention=item.mention,
+            card=linked and linked.receipt,
+            announce=bool(linked and (item.kind is Kind.ANNOUNCE or tries.threadless)),
+            thread_name=rendered.thread_name,
+            plain=tries.plain,
+        )
+        wish = desk.wish(platform, event, card) if is_card and not tries.plain else None
+        return _Post(platform, queue, item, letter, rendered, late, wish)
+
+    async def _post(self, post: _Post) -> None:
+        desk, item = self._desk, post.item
+        tries = desk.tries(item)
+        tried_before = item.tried_at
+        if not tried_before:
+            item.tried_at = desk.clock()
+            desk.journal.progress(item)
+            await desk.journal.saved()
+        try:
+            receipt = await post.platform.post(post.letter)
+        except (PayloadRefused, ThreadUnusable, CardGone) as error:
+            self._change_form(post, error)
+        except Exception as error:
+            tries.unclear = not isinstance(error, RateLimited | ChannelUnusable | TokenRefused)
+            if not (tries.unclear or tried_before):
+                item.tried_at = None
+                desk.journal.progress(item)
+            desk.retry(post.platform, post.queue, item, error)
+        else:
+            self._landed(post, receipt, found=False)
+
+    def _change_form(self, post: _Post, error: Exception) -> None:
+        desk, item, letter = self._desk, post.item, post.letter
+        tries = desk.tries(item)
+        desk.fall_back(item, error)
+        if isinstance(error, PayloadRefused) and not tries.plain:
+            tries.plain = True
+        elif letter.card is None:
+            desk.give_up(post.queue, item, str(error))
+        elif isinstance(error, CardGone) and not tries.reposted:
+            if item.card.posted and item.card.posted.receipt == letter.card:
+                desk.journal.posted(item.card, None)
+                self._card_first(post.queue, item)
+        else:
+            tries.threadless = 2 if letter.announce else 1
+
+    async def _look(self, post: _Post) -> None:
+        desk, item = self._desk, post.item
+        tries = desk.tries(item)
+        try:
+            receipt = await post.platform.find(post.letter, item.tried_at or item.card.opened_at)
+        except (ChannelUnusable, TokenRefused) as error:
+            desk.retry(post.platform, post.queue, item, error)
+            return
+        except Exception as error:
+            tries.failed_looks += 1
+            long_wait = isinstance(error, RateLimited) and error.seconds > _LONGEST_WAIT_TO_LOOK
+            if tries.failed_looks < MOST_LOOKS and not (long_wait and item.urgency >= Urgency.WARNING):
+                desk.retry(post.platform, post.queue, item, error)
+                return
+            receipt = None
+        tries.unclear, tries.failed_looks = False, 0
+        if receipt:
+            self._landed(post, receipt, found=True)
+
+    def _landed(self, post: _Post, receipt: Receipt, *, found: bool) -> None:
+        desk, item, letter = self._desk, post.item, post.letter
+        if item.kind is Kind.CARD:
+            # A card that was found may show an earlier state than the one just rendered.
+            shown = "" if found else fingerprint(letter.message)
+            posted = Posted(receipt, letter.key, shown, late_minutes=post.late_minutes, plain=letter.plain)
+            desk.journal.posted(item.card, posted)
+            if found:
+                desk.derive(item, Kind.EDIT, "keep_true", Urgency.EDIT)
+            elif post.wish:
+                desk.derive(item, Kind.EDIT, "map", Urgency.MAP)
+        desk.sent(post.platform, post.queue, item, letter)
+        rest = [write_page(page, post.rendered.thread_name) for page in post.rendered.pages[1:]]
+        for page in rest:
+            desk.derive(item, Kind.REPLY, "continued", Urgency.REPLY, page)
+        post.queue.items.rotate(len(rest))  # they follow their first page at once

@@ -1,0 +1,80 @@
+"""The outbox in memory. Posts keep their order within an event, and a card's edits merge."""
+
+import time
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from bot.alerts.decide import Kind
+from bot.store.outbox import Item
+
+
+@dataclass(slots=True, eq=False)
+class Queue:
+    """One event's posts to one channel, or one card's edits."""
+
+    line: "Line"
+    key: str | int
+    items: deque[Item] = field(default_factory=deque)
+    since: float = field(default_factory=time.monotonic)
+    not_before: float = 0.0
+    parked: bool = False  # until its card is posted or its map drawn
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        """The least goes first. What stands ahead of a warning is as urgent as the warning."""
+        return -max(item.urgency for item in self.items), self.items[0].id
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    """A channel's posts, or its edits. It has one request in flight at most."""
+
+    channel: str
+    edits: bool
+    queues: dict[str | int, Queue] = field(default_factory=dict)
+    busy: bool = False
+    ticket: int = 0  # of its one valid place in the heap
+
+    def best(self, now: float) -> Queue | None:
+        ready = (q for q in self.queues.values() if q.items and not q.parked and q.not_before <= now)
+        return min(ready, key=lambda queue: queue.rank, default=None)
+
+
+class Queues:
+    def __init__(self) -> None:
+        self._lines: dict[tuple[str, bool], Line] = {}
+
+    def __iter__(self) -> Iterator[Queue]:
+        return (queue for line in self._lines.values() for queue in line.queues.values() if queue.items)
+
+    def lines_of(self, channel: str) -> list[Line]:
+        return [line for edits in (False, True) if (line := self._lines.get((channel, edits)))]
+
+    def add(self, item: Item) -> Queue:
+        card, edits = item.card, item.kind is Kind.EDIT
+        line = self._lines.get((card.channel, edits))
+        if line is None:
+            line = self._lines[card.channel, edits] = Line(card.channel, edits)
+        key = card.id if edits else card.event_key
+        queue = line.queues.get(key)
+        if queue is None:
+            queue = line.queues[key] = Queue(line, key)
+        elif not queue.items:
+            queue.since = time.monotonic()
+        queue.items.append(item)
+        queue.parked = False
+        return queue
+
+    def has_posts(self, channel: str, event_key: str) -> bool:
+        line = self._lines.get((channel, False))
+        queue = line and line.queues.get(event_key)
+        return bool(queue and queue.items)
+
+    def sweep(self) -> None:
+        now = time.monotonic()
+        for key, line in list(self._lines.items()):
+            if not line.busy:
+                line.queues = {k: q for k, q in line.queues.items() if q.items or q.not_before > now}
+                if not line.queues:
+                    del self._lines[key]

@@ -1,0 +1,99 @@
+"""Telegrams as they came, and the events that they make up."""
+
+import logging
+import zlib
+from collections.abc import Collection
+from datetime import datetime
+
+from cachetools import LRUCache
+from sqlalchemy import Connection, bindparam, select
+
+from bot.alerts.event import Event
+from bot.alerts.filing import event_keys, rank_of, shelf_of
+from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram
+from bot.store.tables import filings, telegrams
+
+log = logging.getLogger(__name__)
+
+_CACHED_BYTES = 3_000_000  # of XML; the values read from it take about four times that
+_CACHED_EVENTS = 16
+
+_KNOWN = select(telegrams.c.id).where(telegrams.c.digest == bindparam("digest"))
+_FILED = (
+    select(filings.c.shelf, filings.c.rank, telegrams.c.id, telegrams.c.digest)
+    .join(telegrams, telegrams.c.id == filings.c.telegram_id)
+    .where(filings.c.event_key == bindparam("key"))
+)
+
+
+def pack(raw: bytes) -> bytes:
+    return zlib.compress(raw, 1)
+
+
+def unpack(stored: bytes) -> bytes:
+    return zlib.decompress(stored)
+
+
+class Archive:
+    """For the database's thread only. It caches by content, so a rollback leaves nothing false behind."""
+
+    def __init__(self) -> None:
+        self._telegrams: LRUCache[str, tuple[Telegram, int]] = LRUCache(_CACHED_BYTES, lambda item: item[1])
+        self._events: LRUCache[tuple[str, Collection[str]], Event] = LRUCache(_CACHED_EVENTS)
+
+    def holds(self, connection: Connection, digest: str) -> bool:
+        return connection.scalar(_KNOWN, {"digest": digest}) is not None
+
+    def add(
+        self,
+        connection: Connection,
+        number: int,
+        telegram: Telegram,
+        raw: bytes,
+        *,
+        source: str,
+        timing: str,
+        now: datetime,
+    ) -> None:
+        row = {
+            "id": number,
+            "digest": telegram.digest,
+            "type": telegram.type,
+            "status": telegram.status.value,
+            "title": telegram.title,
+            "source": source,
+            "timing": timing,
+            "issued_at": telegram.issued_at,
+            "received_at": now,
+            "raw": pack(raw),
+        }
+        connection.execute(telegrams.insert(), row)
+        place = {"telegram_id": number, "shelf": shelf_of(telegram), "rank": rank_of(telegram)}
+        connection.execute(filings.insert(), [place | {"event_key": key} for key in event_keys(telegram)])
+        self._keep(telegram.digest, telegram, len(raw))
+
+    def event(self, connection: Connection, key: str, upto: int | None = None) -> Event:
+        """As it stood when telegram number `upto` had come; by default, as it stands."""
+        filed = sorted(connection.execute(_FILED, {"key": key}), key=lambda row: row.rank)
+        newest = {row.shelf: row.digest for row in filed if upto is None or row.id <= upto}
+        content = key, frozenset(newest.values())
+        if content not in self._events:
+            found = (self.telegram(connection, digest) for digest in newest.values())
+            self._events[content] = Event(key, filter(None, found))
+        return self._events[content]
+
+    def telegram(self, connection: Connection, digest: str) -> Telegram | None:
+        if digest in self._telegrams:
+            return self._telegrams[digest][0]
+        stored = connection.scalar(select(telegrams.c.raw).where(telegrams.c.digest == digest))
+        try:
+            raw = unpack(stored or b"")
+            telegram = read_telegram(raw)
+        except (Unreadable, OtherSubject, zlib.error) as error:
+            log.error("the stored telegram %s is left out of its event: %s", digest, error)
+            return None
+        self._keep(digest, telegram, len(raw))
+        return telegram
+
+    def _keep(self, digest: str, telegram: Telegram, size: int) -> None:
+        self._telegrams[digest] = telegram, min(size, _CACHED_BYTES)

@@ -1,0 +1,86 @@
+"""An event's card in one channel: what the channel was told, and where the message landed."""
+
+import json
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, bindparam, select
+
+from bot.alerts.decide import Told
+from bot.store.tables import cards
+
+
+class Posted(NamedTuple):
+    receipt: Mapping[str, str]
+    key: str  # of the letter that posted it
+    shown: str = ""  # a hash of its text; empty if that is not known
+    map_key: str = ""
+    late_minutes: int = 0
+    plain: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class StoredCard:
+    """Intake writes `told` and `upto`, and delivery writes `posted`."""
+
+    id: int
+    event_key: str
+    channel: str
+    opened_at: datetime
+    told: str
+    upto: int
+    posted: Posted | None = None
+
+
+def write_told(told: Told) -> str:
+    return json.dumps(told, ensure_ascii=False, separators=(",", ":"))
+
+
+@lru_cache(maxsize=256)
+def read_told(text: str) -> Told:
+    return Told(*json.loads(text))
+
+
+def from_row(row: Sequence[Any]) -> StoredCard:
+    number, event_key, channel, opened_at, told, upto, posted = row
+    return StoredCard(
+        number, event_key, channel, opened_at, told, upto, posted and Posted(**json.loads(posted))
+    )
+
+
+def of_event(connection: Connection, event_key: str) -> dict[str, StoredCard]:
+    """Each channel's newest."""
+    rows = connection.execute(select(cards).where(cards.c.event_key == event_key).order_by(cards.c.id))
+    return {row.channel: from_row(row) for row in rows}
+
+
+def add(connection: Connection, new: Collection[StoredCard]) -> None:
+    rows = [
+        {
+            "id": card.id,
+            "event_key": card.event_key,
+            "channel": card.channel,
+            "opened_at": card.opened_at,
+            "told": card.told,
+            "upto": card.upto,
+        }
+        for card in new
+    ]
+    if rows:
+        connection.execute(cards.insert(), rows)
+
+
+_UPDATE = cards.update().where(cards.c.id == bindparam("card"))
+
+
+def save_told(connection: Connection, changed: Collection[StoredCard]) -> None:
+    if changed:
+        connection.execute(_UPDATE, [{"card": c.id, "told": c.told, "upto": c.upto} for c in changed])
+
+
+def save_posted(connection: Connection, posted: Mapping[int, Posted | None]) -> None:
+    if rows := [{"card": card, "posted": p and json.dumps(p._asdict())} for card, p in posted.items()]:
+        connection.execute(_UPDATE, rows)

@@ -1,0 +1,59 @@
+"""What the sources must not forget: the feed entries seen, what could not be read, and their own notes."""
+
+import hashlib
+from collections.abc import Collection
+from datetime import datetime
+
+from sqlalchemy import Connection, select
+
+from bot.jma.document import MAX_BYTES
+from bot.store.archive import pack
+from bot.store.tables import feed_entries, memory, unreadable
+
+_AT_ONCE = 500  # databases limit the parameters of one statement
+
+
+def fingerprint(identity: str | bytes) -> str:
+    data = identity.encode(errors="replace") if isinstance(identity, str) else identity
+    return hashlib.sha256(data).hexdigest()[:32]
+
+
+def unseen(connection: Connection, entry_ids: Collection[str]) -> set[str]:
+    wanted = {fingerprint(entry_id): entry_id for entry_id in entry_ids}
+    prints = list(wanted)
+    for start in range(0, len(prints), _AT_ONCE):
+        some = prints[start : start + _AT_ONCE]
+        for seen in connection.scalars(select(feed_entries.c.id).where(feed_entries.c.id.in_(some))):
+            del wanted[seen]
+    return set(wanted.values())
+
+
+def mark_seen(connection: Connection, entry_ids: Collection[str], now: datetime) -> None:
+    if rows := [{"id": fingerprint(entry_id), "seen_at": now} for entry_id in unseen(connection, entry_ids)]:
+        connection.execute(feed_entries.insert(), rows)
+
+
+def keep_unreadable(
+    connection: Connection, identity: str, raw: bytes, *, source: str, title: str, cause: str, now: datetime
+) -> bool:
+    """Keeps the latest bytes that came under this identity, and says whether they are the first."""
+    first = not forget_unreadable(connection, identity)
+    row = {"id": identity, "source": source, "title": title, "received_at": now}
+    connection.execute(
+        unreadable.insert(), row | {"cause": cause.replace("\0", ""), "raw": pack(raw[:MAX_BYTES])}
+    )
+    return first
+
+
+def forget_unreadable(connection: Connection, identity: str) -> bool:
+    return bool(connection.execute(unreadable.delete().where(unreadable.c.id == identity)).rowcount)
+
+
+def recall(connection: Connection, name: str) -> str | None:
+    value: str | None = connection.scalar(select(memory.c.value).where(memory.c.name == name))
+    return value
+
+
+def remember(connection: Connection, name: str, value: str) -> None:
+    connection.execute(memory.delete().where(memory.c.name == name))
+    connection.execute(memory.insert(), {"name": name, "value": value})

@@ -1,0 +1,108 @@
+"""What is still to be sent, and what became of the rest. A row is an intent: the text is made on sending."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+from sqlalchemy import Connection, bindparam, select
+
+from bot.alerts.decide import Kind
+from bot.alerts.reasons import Reason
+from bot.store import cards, tables
+from bot.store.cards import StoredCard
+from bot.store.tables import outbox, telegrams
+
+
+class State(StrEnum):
+    PENDING = "pending"
+    SENT = "sent"
+    NEEDLESS = "needless"  # an edit that changed nothing or merged into a later one; not kept
+    EXPIRED = "expired"
+    FAILED = "failed"
+
+
+class Cause(NamedTuple):
+    """The telegram behind an action."""
+
+    id: int
+    digest: str
+    issued_at: datetime
+    upto: int
+
+
+@dataclass(slots=True, eq=False)
+class Item:
+    id: int
+    card: StoredCard
+    cause: Cause
+    kind: Kind
+    reason: Reason
+    urgency: int
+    mention: tuple[str, ...] = ()
+    page: str | None = None
+    state: State = State.PENDING
+    tried_at: datetime | None = None
+    done_at: datetime | None = None
+    note: str | None = None
+
+
+def add(connection: Connection, items: Collection[Item]) -> None:
+    rows = [
+        {
+            "id": item.id,
+            "card_id": item.card.id,
+            "telegram_id": item.cause.id,
+            "upto": item.cause.upto,
+            "kind": item.kind.value,
+            "reason": item.reason,
+            "urgency": int(item.urgency),
+            "mention": " ".join(item.mention),
+            "page": item.page,
+            "state": "pending",
+        }
+        for item in items
+    ]
+    if rows:
+        connection.execute(outbox.insert(), rows)
+
+
+def save_progress(connection: Connection, items: Collection[Item]) -> None:
+    this = outbox.c.id == bindparam("item")
+    if needless := [{"item": item.id} for item in items if item.state is State.NEEDLESS]:
+        connection.execute(outbox.delete().where(this), needless)
+    rows = [
+        {"item": i.id, "state": i.state.value, "tried_at": i.tried_at, "done_at": i.done_at, "note": i.note}
+        for i in items
+        if i.state is not State.NEEDLESS
+    ]
+    if rows:
+        connection.execute(outbox.update().where(this), rows)
+
+
+def pending(connection: Connection) -> list[Item]:
+    waiting = outbox.c.state == State.PENDING.value
+    in_use = select(tables.cards).where(tables.cards.c.id.in_(select(outbox.c.card_id).where(waiting)))
+    card_by_id = {row.id: cards.from_row(row) for row in connection.execute(in_use)}
+    rows = connection.execute(
+        select(outbox, telegrams.c.digest, telegrams.c.issued_at)
+        .join(telegrams, telegrams.c.id == outbox.c.telegram_id)
+        .where(waiting)
+        .order_by(outbox.c.id)
+    )
+    return [
+        Item(
+            row.id,
+            card_by_id[row.card_id],
+            Cause(row.telegram_id, row.digest, row.issued_at, row.upto),
+            Kind(row.kind),
+            row.reason,
+            row.urgency,
+            tuple(row.mention.split()),
+            row.page,
+            tried_at=row.tried_at,
+            note=row.note,
+        )
+        for row in rows
+    ]
