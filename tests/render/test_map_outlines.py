@@ -40,7 +40,8 @@ def test_each_coast_follows_jmas_line_and_no_other():
     for coast in places.every(Kind.COAST):
         lines = [flipped(line) for line in outlines.coast_lines(coast.code)]
         ours = [LineString([*line, line[-1]]) for line in lines]
-        assert share_near(get_coordinates(theirs[coast.code]), ours, 0.06) > 0.95, coast.name
+        reach = 0.09 if coast.name == "大阪府" else 0.06  # GSHHG lacks the island of Kansai Airport
+        assert share_near(get_coordinates(theirs[coast.code]), ours, reach) == 1, coast.name
         # Less is asked this way round, as JMA's simplified file lacks small islands.
         corners = [corner for line in lines for corner in line]
         assert share_near(corners, get_parts(theirs[coast.code]), 0.15) > 0.7, coast.name
