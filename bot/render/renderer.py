@@ -9,13 +9,17 @@ from bot.alerts.event import Event
 from bot.alerts.subscription import Language
 from bot.jma import Telegram
 from bot.render.audience import Audience, Marks
-from bot.render.folders import built_in_folder
+from bot.render.checking import faults_in
+from bot.render.folders import built_in_folder, cause_of
 from bot.render.frame import frame
+from bot.render.layout import Line, essential
 from bot.render.message import Rendered
 from bot.render.sandbox import Sandbox
+from bot.render.scene import Scene, plain_scene, scene_of
 from bot.render.severity import NEUTRAL
 from bot.render.subject import Subject, card_subject, update_subject
-from bot.render.views.telegram import telegram_view
+from bot.render.text import visible
+from bot.render.wording.values import pick
 
 log = logging.getLogger(__name__)
 
@@ -24,22 +28,81 @@ _UNMARKED = Marks()
 
 class Renderer:
     def __init__(self, templates: Path | None = None) -> None:
-        self._built_in = {lang: Sandbox([built_in_folder() / lang], lang) for lang in get_args(Language)}
+        self._templates = templates
+        self._built_in: dict[Language, Sandbox] = {}
+        self._operators: dict[Language, Sandbox] = {}
+        for language in get_args(Language):
+            built_in = built_in_folder() / language
+            self._built_in[language] = Sandbox([built_in], language)
+            if templates:
+                self._operators[language] = Sandbox([templates / language, built_in], language)
 
     def card(
         self, event: Event, audience: Audience, slots: Collection[str], marks: Marks = _UNMARKED
     ) -> Rendered:
+        """The event as it stands. `slots` are those that the channel was told of."""
         return self._render(card_subject(event, slots), audience, marks)
 
     def update(
         self, event: Event, telegram: Telegram, audience: Audience, marks: Marks = _UNMARKED
     ) -> Rendered:
+        """One telegram as a reply or an announcement. `event` is the state as of that telegram."""
         return self._render(update_subject(event, telegram), audience, marks)
 
     def check(self) -> list[str]:
-        return []
+        """The faults in the operator's folder."""
+        return faults_in(self._templates, self._operators) if self._templates else []
 
     def _render(self, subject: Subject, audience: Audience, marks: Marks) -> Rendered:
-        view = telegram_view(subject.lead, audience.language)
-        lines = self._built_in[audience.language].lines("plain.j2", {"telegram": view})
-        return frame(lines, subject, audience, marks, NEUTRAL.colour, "")
+        language, name = audience.language, subject.template
+        built_in = self._built_in[language]
+        try:
+            scene = self._scene(subject, audience)
+            lines = self._operators_lines(name, scene, language) or built_in.lines(
+                name, vars(scene.variables)
+            )
+        except Exception as error:
+            log.error(
+                "The built-in %s/%s failed, so the plain message is used: %s", language, name, cause_of(error)
+            )
+            try:
+                scene = plain_scene(subject, audience)
+                lines = built_in.lines("plain.j2", vars(scene.variables))
+            except Exception as error:
+                log.error("The plain message failed, so the telegram's own text is used: %s", cause_of(error))
+                return frame(
+                    _last_resort(subject.lead, language), subject, audience, marks, NEUTRAL.colour, ""
+                )
+        return frame(lines, subject, audience, marks, scene.colour, scene.topic)
+
+    def _operators_lines(self, name: str, scene: Scene, language: Language) -> list[Line]:
+        if language not in self._operators:
+            return []
+        try:
+            return self._operators[language].lines(name, vars(scene.variables))
+        except Exception as error:
+            log.warning(
+                "Your template %s/%s failed, so the built-in one is used: %s", language, name, cause_of(error)
+            )
+            return []
+
+    def _scene(self, subject: Subject, audience: Audience) -> Scene:
+        def headline_of(event: Event) -> str:
+            recalled = card_subject(event, ())
+            variables = vars(self._scene(recalled, audience).variables) | {"icon": ""}
+            return self._built_in[audience.language].lines(recalled.template, variables)[0].text
+
+        return scene_of(subject, audience, headline_of)
+
+
+def _last_resort(telegram: Telegram, language: Language) -> list[Line]:
+    mark = pick(language, "【取消】", "CANCELLED: ") if telegram.cancelled else ""
+    pointer = pick(language, "詳しくは気象庁のサイトで：", "For the details, see JMA's site: ")
+    texts = [
+        mark + telegram.title,
+        telegram.headline,
+        pointer + "https://www.jma.go.jp/bosai/",
+        telegram.text,
+    ]
+    lines = (visible(line).strip() for text in texts for line in text.splitlines())
+    return [essential(line) for line in lines if line]

@@ -27,6 +27,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
             loader=FileSystemLoader(folders, encoding="utf-8-sig"),
             undefined=StrictUndefined,
             auto_reload=False,
+            lstrip_blocks=True,
             finalize=lambda value: "" if value is None else value,
         )
         self.language = language
@@ -75,7 +76,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
     def _few(self, items: Iterable[str], most: int = 2) -> str:
         names = tuple(items)
         left = len(names) - most
-        rest = pick(self.language, f" ほか{left}", f" and {left} more") if left > 0 else ""
+        rest = pick(self.language, f" ほか{left}か所", f" and {left} more") if left > 0 else ""
         return SEPARATOR[self.language].join(names[:most]) + rest
 
 

@@ -13,6 +13,8 @@ _INNER_SIGN = re.compile(r"(?<=[0-9A-Za-z])[．／](?=[0-9A-Za-z])|(?<=\d)：(?=
 _ADDRESS = re.compile(r"https?[:：][/／]{2}[!-~！-＇＊-～]+")
 _PADDING = re.compile(r"(?<=[和成年月時])[ 　](?=\d[年月日分])|[ 　]+(?=：)")
 _GAP = re.compile(r"[ 　]{2,}")
+# Some relays turn line breaks into spaces.
+_LOST_BREAK = re.compile(r"(?<=[。］]) (?=[　［])")
 
 _WRAPPED_COLUMNS = range(56, 75)  # JMA wraps at about 34 full-width characters
 _OPENER = re.compile(
@@ -48,7 +50,7 @@ def prose(text: str) -> str:
     """A line for each paragraph, where JMA wraps by hand."""
     paragraphs: list[str] = []
     previous = ""
-    for line in map(str.rstrip, text.splitlines()):
+    for line in map(str.rstrip, _LOST_BREAK.sub("\n", text).splitlines()):
         if line and previous and _continues(paragraphs[-1], previous, line):
             paragraphs[-1] += line.lstrip()
         else:

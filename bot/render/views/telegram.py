@@ -11,18 +11,25 @@ from bot.render.memo import per_language
 from bot.render.text import prose, tidy
 from bot.render.views.base import View, ranked
 from bot.render.wording import terms, values
-from bot.render.wording.comments import sentences
+from bot.render.wording.comments import HYPOCENTRE_CORRECTED, sentences
 from bot.render.wording.values import named, pick
 
-# Explanations that are the same in every telegram of a type, each to the end of its paragraph.
+# Explanations that are the same in every telegram of a type, or are of words that we do not show.
 _BOILERPLATE = re.compile(
     r"［予想される津波の高さの解説］.*?(?=\n\s*\n|［|\Z)"
     r"|＊{5,}\s*解説\s*＊{5,}.*"
-    r"|各長周期地震動階級に対する簡易な現象表現.*?(?=\n\s*\n|\Z)"
+    r"|各長周期地震動階級に対する簡易な現象表現.*?極めて大きな揺れ"
     r"|度単位の震源要素は[^。]*。"
     r"|（注１?）本情報の冒頭に.*?留意してください。",
     re.DOTALL,
 )
+
+
+class CountView(View):
+    period: str
+    total: int | None
+    felt: int | None
+    cumulative: bool
 
 
 class TelegramView(View):
@@ -41,6 +48,11 @@ class TelegramView(View):
     comments: tuple[str, ...]
     facts: tuple[str, ...]
     prose: str
+    hypocentre_corrected: bool
+    observes: bool
+    stage: str
+    naming: str
+    counts: tuple[CountView, ...]
 
 
 @per_language
@@ -72,6 +84,16 @@ def telegram_view(telegram: Telegram, language: Language) -> TelegramView:
         comments=sentences(comments, language),
         facts=tuple(_facts(telegram, language)),
         prose="\n".join(dict.fromkeys(filter(None, [headline, *volcanic, text, remark, next_advisory]))),
+        hypocentre_corrected=any(comment.code == HYPOCENTRE_CORRECTED for comment in comments),
+        observes=bool(telegram.tsunami and telegram.tsunami.observations),
+        stage=notice.stage if notice else "",
+        naming=tidy(pick(language, *telegram.naming)) if telegram.naming else "",
+        counts=tuple(
+            CountView(
+                values.period(count.start, count.end, language), count.total, count.felt, count.cumulative
+            )
+            for count in telegram.counts
+        ),
     )
 
 

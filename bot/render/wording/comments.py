@@ -17,6 +17,8 @@ _CONTINUING = "Sea-level changes are likely to go on for some time."
 _SWIMMING = f"{_CONTINUING} Take care when swimming or fishing from the shore."
 _FISHING = f"{_CONTINUING} Take care when fishing from the shore."
 
+HYPOCENTRE_CORRECTED = "0256"
+
 ENGLISH = {
     "0101": "Slight sea-level changes may occur.",
     "0102": "Slight sea-level changes may occur, but no damage is expected.",
@@ -34,8 +36,8 @@ ENGLISH = {
     "0121": f"Major Tsunami Warning: a large tsunami will strike and do severe damage. {_EVACUATE}",
     "0122": f"Tsunami Warning: a tsunami will do damage. {_EVACUATE}",
     "0123": (
-        "Tsunami Advisory: the sea and the shore are dangerous. Get out of the water and leave the shore now. "
-        "Currents will stay fast: keep away until the advisory is lifted."
+        "Tsunami Advisory: the sea and the shore are dangerous. Get out of the water and leave the shore "
+        "now. Currents will stay fast: keep away until the advisory is lifted."
     ),
     "0124": "Tsunami Forecast: slight sea-level changes are expected, but no damage.",
     "0131": (
@@ -78,7 +80,7 @@ ENGLISH = {
     "0243": f"{_EARLY_WARNING} The highest intensity was 1.",
     "0244": f"{_EARLY_WARNING} No intensity of 1 or more was observed.",
     "0245": f"{_EARLY_WARNING} No strong shaking was observed.",
-    "0256": "The hypocentre and magnitude have been corrected.",
+    HYPOCENTRE_CORRECTED: "The hypocentre and magnitude have been corrected.",
 }
 
 # It explains a mark on stations' names, which messages do not show.

@@ -27,7 +27,6 @@ _TITLES = {
     "VTSE40": "Tsunami Warning, Advisory or Forecast",
     "VTSE41": "Tsunami Warning, Advisory or Forecast",
     "VTSE50": "Tsunami information",
-    "VTSE51": "Tsunami information",
     "VTSE52": "Offshore tsunami observations",
     "VYSE40": "Tokai Earthquake Warning Information",
     "VYSE41": "Tokai Earthquake Advisory Information",
@@ -134,8 +133,6 @@ _WORDS = {
     "微弱": "very slight",
     "欠測": "no data from the gauge",
     "上昇中": "rising",
-    "押し": "rise",
-    "引き": "fall",
 }
 _COMPASS = str.maketrans("北東南西", "NESW")
 _ASH_DEPTH = re.compile(r"累積火山灰量([0-9.]+)([cm]m)以上")
@@ -148,6 +145,8 @@ def title(telegram: Telegram, language: Language) -> str:
         if telegram.eruption_abroad:
             return pick(language, "海外の噴火に関する情報", "Report on an eruption abroad")
         return pick(language, tidy(telegram.title), "Distant earthquake report")
+    if telegram.type == "VTSE51" and language == "en":
+        return "Tsunami observations" if "観測" in telegram.title else "Tsunami arrival and high-tide times"
     japanese = tidy(telegram.title).removeprefix("火山名").strip().replace("　", " ")
     return pick(language, japanese, _TITLES.get(telegram.type, japanese))
 

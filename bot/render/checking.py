@@ -1,0 +1,86 @@
+"""Faults in an operator's templates that can be found without a telegram."""
+
+from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import get_args, get_type_hints
+
+from jinja2 import TemplateSyntaxError, meta, nodes
+
+from bot.alerts.subscription import Language
+from bot.render.folders import built_in_folder
+from bot.render.sandbox import Sandbox
+from bot.render.scene import Variables
+from bot.render.views.base import View
+
+
+def faults_in(folder: Path, sandboxes: Mapping[Language, Sandbox]) -> list[str]:
+    if not folder.is_dir():
+        return [f"{folder}: there is no such folder"]
+    homes = " or ".join(f"{language}/" for language in sandboxes)
+    faults = [
+        f"{path}: not used, since templates go in {homes}"
+        for path in sorted(folder.rglob("*.j2"))
+        if path.relative_to(folder).parts[0] not in sandboxes
+    ]
+    for language, sandbox in sandboxes.items():
+        faults += _faults_in_language(folder / language, sandbox)
+    return faults
+
+
+def _faults_in_language(folder: Path, sandbox: Sandbox) -> Iterator[str]:
+    built_in = sorted(path.name for path in (built_in_folder() / sandbox.language).iterdir())
+    paths = [path for path in sorted(folder.rglob("*")) if path.is_file() and not path.name.startswith(".")]
+    trees: dict[Path, nodes.Template] = {}
+    for path in paths:
+        try:
+            source = path.read_text(encoding="utf-8-sig")
+            sandbox.compile(source)
+            trees[path] = sandbox.parse(source)
+        except TemplateSyntaxError as error:
+            yield f"{path}, line {error.lineno}: {error.message}"
+        except UnicodeDecodeError:
+            yield f"{path}: it must be saved as UTF-8"
+        except OSError as error:
+            yield f"{path}: {error.strerror}"
+
+    known = {*built_in, *(path.relative_to(folder).as_posix() for path in paths)}
+    used = {name for tree in trees.values() for name in meta.find_referenced_templates(tree) if name}
+    for path, tree in trees.items():
+        name = path.relative_to(folder).as_posix()
+        if name not in built_in and name not in used:
+            yield f"{path}: not used, since no template has this name{_nearest(name, built_in)}"
+        elif not any(node.data.strip() for node in tree.find_all(nodes.TemplateData)) and not tree.find(
+            (nodes.Name, nodes.Const)
+        ):
+            yield f"{path}: it is empty"
+        for wanted in meta.find_referenced_templates(tree):
+            if wanted and wanted not in known:
+                yield f"{path}: there is no template {wanted!r}{_nearest(wanted, sorted(known))}"
+        # An included file may be given further names by the one that includes it.
+        if name in built_in:
+            yield from (f"{path}, {fault}" for fault in _unknown_names(tree, sandbox))
+
+
+def _unknown_names(tree: nodes.Template, sandbox: Sandbox) -> Iterator[str]:
+    variables = get_type_hints(Variables)
+    undeclared = meta.find_undeclared_variables(tree)
+    assigned = {node.name for node in tree.find_all(nodes.Name) if node.ctx != "load"}
+    for name in tree.find_all(nodes.Name):
+        if name.name in undeclared - assigned - variables.keys() - sandbox.globals.keys():
+            yield f"line {name.lineno}: there is no variable {name.name!r}{_nearest(name.name, [*variables])}"
+    for access in tree.find_all(nodes.Getattr):
+        owner = access.node
+        if isinstance(owner, nodes.Name) and owner.name in variables.keys() - assigned:
+            hint = variables[owner.name]
+            view = next(
+                (t for t in (hint, *get_args(hint)[:1]) if isinstance(t, type) and issubclass(t, View)), None
+            )
+            if view and access.attr not in (fields := [*get_type_hints(view)]):
+                yield f"line {access.lineno}: {owner.name} has no {access.attr!r}{_nearest(access.attr, fields)}"
+
+
+def _nearest(word: str, words: list[str]) -> str:
+    by_lower_case = {known.lower(): known for known in words}
+    close = get_close_matches(word.lower(), by_lower_case, 1)
+    return f"; did you mean {by_lower_case[close[0]]}?" if close else ""

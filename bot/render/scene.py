@@ -1,0 +1,130 @@
+"""The variables that a template is given, and the colour that goes with them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bot.alerts.event import Event
+from bot.alerts.filing import EARLY_WARNING_TYPES, SHAKING_TYPES, TSUNAMI_TYPES
+from bot.render import severity
+from bot.render.audience import Audience
+from bot.render.severity import Severity
+from bot.render.subject import Subject
+from bot.render.views.early_warning import EarlyWarningView, OwnEarlyWarningView, foreseen
+from bot.render.views.quake import QuakeView, quake_view
+from bot.render.views.shaking import OwnShakingView, ShakingView, shaken
+from bot.render.views.telegram import TelegramView, telegram_view
+from bot.render.views.tsunami import OwnTsunamiView, TsunamiView, flooded
+from bot.render.views.volcano import OwnVolcanoView, VolcanoView, erupting
+from bot.render.views.withdrawal import WithdrawalView, still_standing, withdrawal_view
+from bot.render.wording.values import pick
+
+
+@dataclass
+class Variables:
+    """Every template gets all of these. What does not apply is None, or empty."""
+
+    telegram: TelegramView
+    is_card: bool
+    all_japan: bool
+    one_area: bool
+    icon: str = ""
+    quake: QuakeView | None = None
+    shaking: ShakingView | None = None
+    own_shaking: OwnShakingView | None = None
+    realtime: ShakingView | None = None
+    own_realtime: OwnShakingView | None = None
+    early_warning: EarlyWarningView | None = None
+    own_early_warning: OwnEarlyWarningView | None = None
+    tsunami: TsunamiView | None = None
+    own_tsunami: OwnTsunamiView | None = None
+    tsunami_first: bool = False
+    volcano: VolcanoView | None = None
+    own_volcano: OwnVolcanoView | None = None
+    withdrawals: tuple[WithdrawalView, ...] = ()
+    still_standing: str = ""
+
+
+@dataclass(frozen=True)
+class Scene:
+    variables: Variables
+    colour: int
+    topic: str  # names the thread, so it must stay true as the event goes on
+
+
+def plain_scene(subject: Subject, audience: Audience) -> Scene:
+    view = telegram_view(subject.lead, audience.language)
+    gravity = severity.CAUTION if subject.lead.damaged else severity.NEUTRAL
+    variables = Variables(view, subject.is_card, not audience.areas, len(audience.areas) == 1, gravity.icon)
+    return Scene(variables, gravity.colour, f"{view.title} {view.time}")
+
+
+def scene_of(subject: Subject, audience: Audience, headline_of: Callable[[Event], str]) -> Scene:
+    plain = plain_scene(subject, audience)
+    variables, lead, language = plain.variables, subject.lead, audience.language
+    if lead.damaged:
+        return plain
+    gravity, topic = severity.NEUTRAL, plain.topic
+    variables.withdrawals = tuple(
+        withdrawal_view(subject, cancellation, language, headline_of)
+        for cancellation in subject.cancellations
+    )
+    if lead.cancelled:
+        gravity = severity.WITHDRAWN
+        variables.still_standing = (
+            "" if subject.is_card and subject.of_quake else still_standing(subject, headline_of)
+        )
+    elif subject.of_quake:
+        gravity = _add_quake(variables, subject, audience)
+        topic = _quake_topic(quake_view(subject.event, language), audience)
+    elif lead.volcano:
+        report = erupting(lead, language)
+        variables.volcano = report.national
+        variables.own_volcano, gravity = report.own(audience.areas)
+        topic = f"{report.national.name or variables.telegram.title} {variables.telegram.time}"
+    elif lead.megaquake:
+        gravity = severity.OF_STAGE.get(lead.megaquake.stage, severity.NEUTRAL)
+    variables.icon = gravity.icon
+    return Scene(variables, gravity.colour, topic)
+
+
+def _add_quake(variables: Variables, subject: Subject, audience: Audience) -> Severity:
+    event, areas, language = subject.event, audience.areas, audience.language
+    variables.quake = quake_view(event, language)
+
+    observed = shaken(event.observed, language)
+    variables.shaking, shaking = observed.national, observed.severity
+    if areas and observed.national:
+        variables.own_shaking, shaking = observed.own(areas)
+
+    wave = flooded(event, language)
+    variables.tsunami, tsunami = wave.national, severity.NEUTRAL
+    if wave.national:
+        variables.own_tsunami, tsunami = wave.own(areas)
+    variables.tsunami_first = tsunami > shaking
+
+    warning = foreseen(event, language)
+    variables.early_warning, early = warning.national, warning.severity
+    if areas and warning.national:
+        variables.own_early_warning, early = warning.own(areas)
+
+    if event.live("VXSE47"):
+        measured = shaken(event.realtime, language)
+        variables.realtime = measured.national
+        variables.own_realtime = measured.own(areas)[0] if areas else None
+        early = max(early, severity.CAUTION)
+
+    if subject.lead.type in EARLY_WARNING_TYPES:
+        return early
+    if not subject.is_card and subject.lead.type in TSUNAMI_TYPES:
+        return tsunami
+    if not subject.is_card and subject.lead.type in SHAKING_TYPES:
+        return shaking
+    return max(shaking, tsunami)
+
+
+def _quake_topic(quake: QuakeView, audience: Audience) -> str:
+    language = audience.language
+    what = pick(language, "噴火", "Eruption") if quake.eruption else pick(language, "地震", "Earthquake")
+    if language == "ja":
+        return f"{quake.time} {quake.place}の{what}" if quake.place else f"{quake.time} の{what}"
+    return f"{what}, {quake.time}: {quake.place}".removesuffix(": ")

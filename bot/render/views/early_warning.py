@@ -1,0 +1,113 @@
+"""An early warning or forecast, for the country and for a channel's own areas."""
+
+from collections.abc import Sequence
+
+from bot.alerts.event import Event
+from bot.alerts.locating import has_forecast_region
+from bot.alerts.subscription import Language
+from bot.jma.early_warning import RegionForecast, Span
+from bot.jma.fields import JST
+from bot.places import Place
+from bot.render.memo import per_language
+from bot.render.severity import CAUTION, EARLY_WARNING, NEUTRAL, Severity
+from bot.render.views.base import Group, View
+from bot.render.wording import values
+from bot.render.wording.values import named, pick, place_name
+
+
+class ForecastView(View):
+    name: str
+    warned: bool
+    intensity: str
+    lgint: str
+    arrival: str
+    arrived: bool
+
+
+class EarlyWarningView(View):
+    warned: bool
+    serial: int | None
+    final: bool
+    intensity: str
+    lgint: str
+    warned_regions: tuple[str, ...]
+    steps: tuple[Group, ...]
+
+
+class OwnEarlyWarningView(View):
+    warned: bool
+    where: tuple[str, ...]
+    intensity: str
+    regions: tuple[ForecastView, ...]
+
+
+class Foreseen:
+    def __init__(self, event: Event, language: Language) -> None:
+        self._language = language
+        telegram = event.live("VXSE43", "VXSE44", "VXSE45")
+        newest = telegram.early_warning if telegram else None
+        regions = {region.code: region for region in newest.regions} if newest else {}
+        warned = {region.code: region for region in event.warned_regions}
+        # A warning stands even where the newest forecast has left the region out.
+        regions = warned | {code: r for code, r in regions.items() if r.intensity or code not in warned}
+        self._regions = [
+            (region, _forecast(region, region.code in warned, language))
+            for region in sorted(regions.values(), key=_strength, reverse=True)
+        ]
+        steps: dict[str, list[str]] = {}
+        for _, view in self._regions:
+            if view.intensity:
+                steps.setdefault(view.intensity, []).append(view.name)
+        is_warning = bool(warned or event.live("VXSE43"))
+        self.severity = EARLY_WARNING if is_warning else CAUTION if newest else NEUTRAL
+        self.national = None
+        if telegram and newest:
+            self.national = EarlyWarningView(
+                warned=is_warning,
+                serial=telegram.serial,
+                final=newest.final,
+                intensity=values.span(newest.intensity, language),
+                lgint=_lgint(newest.lgint, language),
+                warned_regions=tuple(view.name for _, view in self._regions if view.warned),
+                steps=tuple(Group(label, tuple(names)) for label, names in steps.items()),
+            )
+
+    def own(self, areas: Sequence[Place]) -> tuple[OwnEarlyWarningView, Severity]:
+        found = [
+            (view, inside)
+            for region, view in self._regions
+            if (inside := [place for place in areas if has_forecast_region(place, region)])
+        ]
+        warned = [place for view, inside in found if view.warned for place in inside]
+        where = warned or (found[0][1] if found else [])
+        own = OwnEarlyWarningView(
+            warned=bool(warned),
+            where=tuple(dict.fromkeys(place_name(place, self._language) for place in where)),
+            intensity=next((view.intensity for view, _ in found if view.warned or not warned), ""),
+            regions=tuple(view for view, _ in found),
+        )
+        return own, EARLY_WARNING if warned else CAUTION
+
+
+foreseen = per_language(Foreseen)
+
+
+def _strength(region: RegionForecast) -> tuple[int, int]:
+    return (region.intensity.counts_as, region.intensity.low) if region.intensity else (0, 0)
+
+
+def _lgint(value: Span[int] | None, language: Language) -> str:
+    """Class 0 only means that none is forecast."""
+    return values.span(value, language) if value and value.counts_as else ""
+
+
+def _forecast(region: RegionForecast, warned: bool, language: Language) -> ForecastView:
+    arrival = region.arrives_at.astimezone(JST) if region.arrives_at else None
+    return ForecastView(
+        name=named("region", region.code, region.name, language),
+        warned=warned,
+        intensity=values.span(region.intensity, language),
+        lgint=_lgint(region.lgint, language),
+        arrival=f"{arrival:%H:%M:%S}{pick(language, '', ' JST')}" if arrival else "",
+        arrived=region.arrived,
+    )

@@ -1,0 +1,140 @@
+"""An event's earthquake: when, where, how large, and what JMA says of a tsunami."""
+
+import re
+
+from bot.alerts.event import Event
+from bot.alerts.filing import SHAKING_TYPES, TSUNAMI_TYPES, rank_of
+from bot.alerts.subscription import Language
+from bot.jma import Grade, Telegram
+from bot.jma.quake import Quake
+from bot.jma.telegram import Comment
+from bot.render.memo import per_language
+from bot.render.text import tidy
+from bot.render.views.base import View
+from bot.render.views.telegram import telegram_view
+from bot.render.wording import values
+from bot.render.wording.comments import HYPOCENTRE_CORRECTED, sentences
+from bot.render.wording.values import named, pick
+
+_WARNINGS_IN_EFFECT, _STAY_TUNED, _EARLY_WARNING_ISSUED = "0211", "0217", "0241"
+_ABOUT_TSUNAMI = frozenset(f"0{code}" for code in range(211, 231))
+_ONLY_OF_EARTHQUAKES = ("0216", "0228")
+# In the order in which they matter.
+_OUTLOOKS = {
+    _WARNINGS_IN_EFFECT: ("津波警報等 発表中", "tsunami warning or advisory in effect"),
+    "0229": ("日本への津波は調査中", "tsunami risk to Japan being assessed"),
+    "0216": ("津波に注意", "tsunami possible"),
+    "0212": ("若干の海面変動（被害の心配なし）", "slight sea-level changes, no damage expected"),
+    "0215": ("津波の心配なし", "no tsunami threat"),
+    "0230": ("日本への津波の影響なし", "no tsunami threat to Japan"),
+}
+_VOLCANO = re.compile(r"）に([^、。（）\s]{1,40}火山)(?:（[^）]*）)?で")
+
+
+class QuakeView(View):
+    place: str
+    time: str
+    magnitude: str
+    depth: str
+    landmark: str
+    position: str
+    source: str
+    assumed: bool
+    distant: bool
+    eruption: bool
+    volcano: str
+    others: tuple[str, ...]
+    outlook: str
+    comments: tuple[str, ...]
+    remark: str
+
+
+@per_language
+def quake_view(event: Event, language: Language) -> QuakeView:
+    # A warning (VXSE43) is not to be shown with a magnitude or a depth.
+    forecast = event.live("VXSE44", "VXSE45")
+    early = forecast or event.live("VXSE43", "VXSE47")
+    quake = event.quake or (early.quakes[0] if early and early.quakes else None)
+    live = [telegram for slot in SHAKING_TYPES + TSUNAMI_TYPES if (telegram := event.live(slot))]
+    eruption = _is_eruption(event, quake)
+    sized = quake if quake and (event.quake or forecast) and not (quake.assumed or eruption) else None
+    report = event.live("VXSE53", "VXSE52", "VXSE51")
+    first = min(live, key=rank_of, default=early)
+    comments = _comments(event, eruption)
+    codes = {comment.code for comment in comments}
+    volcano = _VOLCANO.search("".join(t.remark + t.text for t in live)) if eruption else None
+    return QuakeView(
+        place=_place(quake, language) if quake else "",
+        time=values.date_and_time((quake and quake.origin_at) or (first and first.target_at), language),
+        magnitude=values.magnitude(sized, language) if sized else "",
+        depth=values.depth(sized.depth_km, language) if sized else "",
+        landmark=tidy(sized.landmark) if sized and language == "ja" else "",
+        position=values.position(sized.latitude, sized.longitude, language) if sized else "",
+        source=tidy(sized.source) if sized else "",
+        assumed=bool(quake and quake.assumed),
+        distant=any(telegram.distant for telegram in live),
+        eruption=eruption,
+        volcano=tidy(volcano[1]) if volcano else "",
+        others=tuple(_brief(other, language) for other in _others(event)),
+        outlook=next((pick(language, *words) for code, words in _OUTLOOKS.items() if code in codes), ""),
+        comments=sentences(comments, language),
+        remark=telegram_view(report, language).remark if report else "",
+    )
+
+
+def _is_eruption(event: Event, quake: Quake | None) -> bool:
+    """Later telegrams of the event may not say so again."""
+    measured = quake is not None and (quake.over_m8 or quake.magnitude is not None)
+    return not measured and any(telegram.eruption_abroad for telegram in event.telegrams)
+
+
+def _place(quake: Quake, language: Language) -> str:
+    name = named("epicentre", quake.code, quake.detailed_name or quake.name, language)
+    return name or pick(language, "震源不明", "Epicentre unknown")
+
+
+def _others(event: Event) -> list[Quake]:
+    """One tsunami can come of several earthquakes."""
+    telegram = event.live(*TSUNAMI_TYPES)
+    if telegram is None:
+        return []
+    paired = len(telegram.quakes) == len(telegram.event_ids) and event.id in telegram.event_ids
+    own = telegram.event_ids.index(event.id) if paired else 0
+    return [quake for index, quake in enumerate(telegram.quakes) if index != own]
+
+
+def _brief(quake: Quake, language: Language) -> str:
+    time = values.date_and_time(quake.origin_at, language)
+    return f"{time} {_place(quake, language)} {values.magnitude(quake, language)}".strip()
+
+
+def _comments(event: Event, eruption: bool) -> list[Comment]:
+    reports = sorted(filter(None, map(event.live, SHAKING_TYPES)), key=rank_of, reverse=True)
+    comments = _on_tsunami(event, reports)
+    unsaid = {*_ABOUT_TSUNAMI, HYPOCENTRE_CORRECTED}
+    if event.warned_regions:
+        unsaid.add(_EARLY_WARNING_ISSUED)
+    report = event.live("VXSE53") or next(iter(reports), None)
+    comments += [comment for comment in report.comments if comment.code not in unsaid] if report else []
+    if not eruption:
+        return comments
+    return [
+        Comment(code, re.sub("この地震によ[るり]、?", "", text).replace("震源の近傍", "近傍"))
+        for code, text in comments
+        if code not in _ONLY_OF_EARTHQUAKES
+    ]
+
+
+def _on_tsunami(event: Event, reports: list[Telegram]) -> list[Comment]:
+    """From the newest report that gives an answer: a later flash only says to stay tuned."""
+    said = [(report, [c for c in report.comments if c.code in _ABOUT_TSUNAMI]) for report in reports]
+    answers = [pair for pair in said if any(comment.code != _STAY_TUNED for comment in pair[1])]
+    if not said:
+        return []
+    report, comments = (answers or said)[0]
+    tsunami = event.tsunami_forecast or event.newest.get("VTSE41")
+    if tsunami is None:
+        return comments
+    # The tsunami telegram knows better, unless the warning that this speaks of has not reached us.
+    missed = report.issued_at > tsunami.issued_at and all(c.grade < Grade.ADVISORY for c in event.coasts)
+    return [comment for comment in comments if missed and comment.code == _WARNINGS_IN_EFFECT]

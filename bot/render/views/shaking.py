@@ -1,0 +1,176 @@
+"""Observed intensity and long-period class, for the country and for a channel's own areas."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from bot import places
+from bot.alerts.locating import our_city, our_regions
+from bot.alerts.observed import Observed, Reading
+from bot.alerts.subscription import Language
+from bot.jma import Intensity
+from bot.places import Kind, Place, coverage
+from bot.render.memo import per_language
+from bot.render.severity import NEUTRAL, OF_INTENSITY, OF_LGINT, Severity
+from bot.render.views.base import Group, View, ranked
+from bot.render.wording import values
+from bot.render.wording.values import named, pick, place_name
+
+
+class ShakingView(View):
+    intensity: str
+    lgint: str
+    steps: tuple[Group, ...]
+    lgint_steps: tuple[Group, ...]
+    unreported: tuple[str, ...]
+
+
+class OwnShakingView(View):
+    intensity: str
+    where: tuple[str, ...]
+    regional: bool
+    only_unreported: bool
+    lgint: str
+    lgint_where: tuple[str, ...]
+    lgint_matters: bool
+    steps: tuple[Group, ...]
+    lgint_steps: tuple[Group, ...]
+    unreported: tuple[str, ...]
+    silent: tuple[str, ...]
+    inside: tuple[Group, ...]
+    inside_count: int
+    covers_all: bool
+
+
+class _Spot(NamedTuple):
+    """A municipality or, where the telegram is coarser, a region."""
+
+    name: str
+    intensity: Intensity | None
+    unreported: bool
+    prefecture: str
+    regions: set[str]
+    city: str
+
+
+class Shaken:
+    def __init__(self, observed: Observed, language: Language) -> None:
+        self._observed, self._language = observed, language
+        self._spots = list(self._every_spot())
+        self._by_prefecture: dict[str, list[_Spot]] = defaultdict(list)
+        for spot in self._spots:
+            self._by_prefecture[spot.prefecture].append(spot)
+        self.severity = _severity(observed.national)
+
+    @cached_property
+    def national(self) -> ShakingView | None:
+        reading, language = self._observed.national, self._language
+        if not (reading.counts_as or reading.lgint):
+            return None
+        regions = self._observed.long_period.regions if self._observed.long_period else ()
+        return ShakingView(
+            intensity=values.intensity(reading.intensity, language),
+            lgint=str(reading.lgint or ""),
+            steps=self._steps(self._spots),
+            lgint_steps=ranked(
+                ((r.lgint, named("region", r.code, r.name, language)) for r in regions if r.lgint), str
+            ),
+            unreported=tuple(spot.name for spot in self._spots if spot.unreported),
+        )
+
+    def own(self, areas: Sequence[Place]) -> tuple[OwnShakingView, Severity]:
+        language = self._language
+        land = [
+            (p, name, self._observed.at(p)) for p, name in _names(areas, language) if p.kind is not Kind.COAST
+        ]
+        strongest = max((r.intensity for _, _, r in land if r.intensity), default=None)
+        lgint = max((r.lgint or 0 for _, _, r in land), default=0)
+        inside: dict[int, _Spot] = {}
+        unreported: list[str] = []
+        for place, name, reading in land:
+            spots = self._inside(place)
+            inside.update((id(spot), spot) for spot in spots)
+            if reading.unreported:
+                unreported += [spot.name for spot in spots if spot.unreported] or [name]
+        view = OwnShakingView(
+            intensity=values.intensity(strongest, language),
+            where=tuple(name for _, name, r in land if strongest and r.intensity == strongest),
+            regional=any(r.regional and r.intensity == strongest for _, _, r in land),
+            only_unreported=bool(unreported) and (strongest or 0) < Intensity.FIVE_LOWER,
+            lgint=str(lgint or ""),
+            lgint_where=tuple(name for _, name, r in land if lgint and r.lgint == lgint),
+            lgint_matters=lgint == 4 or (lgint > 0 and (strongest or 0) < Intensity.FIVE_LOWER),
+            steps=ranked(
+                (
+                    (r.intensity, name + self._region_note(p) * r.regional)
+                    for p, name, r in land
+                    if r.intensity
+                ),
+                lambda value: values.intensity(value, language),
+            ),
+            lgint_steps=ranked(
+                ((r.lgint, name + self._region_note(p)) for p, name, r in land if r.lgint), str
+            ),
+            unreported=tuple(dict.fromkeys(unreported)),
+            silent=tuple(name for _, name, r in land if not r.counts_as),
+            inside=self._steps(list(inside.values())),
+            inside_count=len(inside),
+            covers_all=len(inside) == len(self._spots),
+        )
+        return view, _severity(Reading(strongest, lgint, bool(unreported)))
+
+    def _every_spot(self) -> Iterator[_Spot]:
+        observed, language = self._observed, self._language
+        ahead = {id(region): region for region in observed.ahead.values()}.values()
+        for region in (*(observed.detail.regions if observed.detail else ()), *ahead):
+            codes = our_regions(region)
+            for city in region.cities:
+                code = our_city(city.code, city.name, region.prefecture)
+                name = named("city", city.code, city.name, language)
+                yield _Spot(name, city.intensity, city.unreported, region.prefecture, codes, code)
+            if not region.cities:
+                name = named("region", region.code, region.name, language)
+                yield _Spot(name, region.intensity, False, region.prefecture, codes, "")
+
+    def _inside(self, place: Place) -> list[_Spot]:
+        if place.kind is Kind.PREFECTURE:
+            return self._by_prefecture.get(place.code, [])
+        covered = coverage(place)
+        prefecture = places.prefecture_of(place)
+        if prefecture is None or (place.kind is Kind.CITY and len(covered.cities) < 2):
+            return []
+        nearby = self._by_prefecture.get(prefecture.code, [])
+        if place.kind is Kind.REGION:
+            return [spot for spot in nearby if spot.city and place.code in spot.regions]
+        wards = [spot for spot in nearby if spot.city in covered.cities]
+        return wards if len(wards) > 1 else []
+
+    def _steps(self, spots: list[_Spot]) -> tuple[Group, ...]:
+        felt = ((spot.intensity, spot.name) for spot in spots if spot.intensity)
+        return ranked(felt, lambda value: values.intensity(value, self._language))
+
+    def _region_note(self, place: Place) -> str:
+        """For a municipality that is given its region's value."""
+        if place.kind is not Kind.CITY:
+            return ""
+        language = self._language
+        parents = (places.get(Kind.REGION, code) for code in sorted(coverage(place).parent_regions))
+        regions = [place_name(region, language) for region in parents if region]
+        return pick(language, f"（{'・'.join(regions)}の値）", f" (value for {' / '.join(regions)})")
+
+
+shaken = per_language(Shaken)
+
+
+def _names(areas: Sequence[Place], language: Language) -> list[tuple[Place, str]]:
+    names = {place: place_name(place, language) for place in areas}
+    counts = Counter(name for place, name in names.items() if place.kind is Kind.CITY)
+    return [(p, places.label(p, language) if counts[name] > 1 else name) for p, name in names.items()]
+
+
+def _severity(reading: Reading) -> Severity:
+    """The colour is the intensity's, unless a long-period class is graver."""
+    return max(
+        OF_INTENSITY[reading.counts_as] if reading.counts_as else NEUTRAL, OF_LGINT[reading.lgint or 0]
+    )

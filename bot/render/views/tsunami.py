@@ -1,0 +1,196 @@
+"""A tsunami: its grades and observations, for the country and for a channel's own coasts."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from bot.alerts.event import Event
+from bot.alerts.locating import has_coast
+from bot.alerts.subscription import Language
+from bot.jma import Grade, Telegram
+from bot.jma.tsunami import Coast, Gauge
+from bot.places import Place
+from bot.render.memo import per_language
+from bot.render.severity import NEUTRAL, Severity
+from bot.render.views.base import View
+from bot.render.views.grades import GradeView, change_of, grouped, headline_changes, state_of
+from bot.render.views.telegram import telegram_view
+from bot.render.wording import values, waves
+from bot.render.wording.comments import sentences
+from bot.render.wording.values import named
+
+_WARNED = (Grade.WARNING, Grade.MAJOR)
+_IN_FORCE = (Grade.ADVISORY, *_WARNED)
+_CALM = (Grade.NONE, Grade.FORECAST)
+# The worst grade on a channel's coasts for which a fixed sentence is meant. Any other is for everyone.
+_MEANT_FOR = {
+    "0121": (Grade.MAJOR,),
+    "0122": (Grade.WARNING,),
+    "0124": (Grade.FORECAST,),
+    **dict.fromkeys(["0123", "0132"], _IN_FORCE),
+    **dict.fromkeys(["0131", "0141", "0149"], _WARNED),
+    **dict.fromkeys(["0101", "0102", "0103", "0104", "0105", "0107"], _CALM),
+}
+_ADVISORY_ADVICE, _NONE_IN_FORCE = "0123", "0107"
+_SMALL_PRINT = ("0131", "0132")
+
+
+class CoastView(View):
+    name: str
+    state: GradeView
+    height: str
+    arrival: str
+    timetable: tuple[str, ...]
+    observed: tuple[str, ...]
+    estimate: str
+
+
+class TsunamiView(View):
+    in_force: bool
+    grades: tuple[GradeView, ...]
+    valid_until: str
+    observed: tuple[str, ...]
+    observed_at: str
+    caveats: tuple[str, ...]
+    offshore: tuple[str, ...]
+    estimates: tuple[str, ...]
+    offshore_caveats: tuple[str, ...]
+    text: str
+
+
+class OwnTsunamiView(View):
+    in_force: bool
+    grades: tuple[GradeView, ...]
+    changes: tuple[GradeView, ...]
+    coasts: tuple[CoastView, ...]
+    covers_all: bool
+    advice: tuple[str, ...]
+    small_print: tuple[str, ...]
+
+
+class Flooded:
+    def __init__(self, event: Event, language: Language) -> None:
+        self._event, self._language = event, language
+        self._source = event.tsunami_forecast
+        warning = event.newest.get("VTSE41")
+        withdrawn = bool(warning and warning.cancelled)
+        self._warning = event.live("VTSE41")
+        self._observing = None if withdrawn else _last_observations(event)
+        self._offshore = None if withdrawn else event.live("VTSE52")
+        self._coasts = [
+            (coast, name := named("coast", coast.code, coast.name, language), self._details(coast, name))
+            for coast in sorted(event.coasts, key=lambda coast: (-coast.grade, -_metres(coast)))
+        ]
+        self._own: dict[tuple[int, ...], tuple[OwnTsunamiView, Severity]] = {}
+        self._covered: dict[Place, list[int]] = {}
+
+    @cached_property
+    def national(self) -> TsunamiView | None:
+        if not (self._source or self._observing or self._offshore):
+            return None
+        language, observing, offshore = self._language, self._observing, self._offshore
+        valid_until = next(
+            (t.valid_until for t in (self._source, self._warning) if t and t.valid_until), None
+        )
+        texts = (telegram_view(t, language) for t in [self._warning] if t)
+        return TsunamiView(
+            in_force=any(coast.grade >= Grade.ADVISORY for coast in self._event.coasts),
+            grades=grouped(self._coasts, state_of, language),
+            valid_until=values.date_and_time(valid_until, language),
+            observed=self._observed(observing),
+            observed_at=values.date_and_time(observing and observing.target_at, language),
+            caveats=sentences(observing.comments, language) if observing else (),
+            offshore=self._observed(offshore),
+            estimates=tuple(self._estimates().values()),
+            offshore_caveats=sentences(offshore.comments, language) if offshore else (),
+            text="\n".join(filter(None, (part for view in texts for part in (view.text, view.remark)))),
+        )
+
+    def own(self, areas: Sequence[Place]) -> tuple[OwnTsunamiView, Severity]:
+        """With no areas, every coast is the channel's."""
+        for place in areas:
+            if place not in self._covered:
+                self._covered[place] = [i for i, (c, _, _) in enumerate(self._coasts) if has_coast(place, c)]
+        covered = {index for place in areas for index in self._covered[place]}
+        indices = tuple(sorted(covered) if areas else range(len(self._coasts)))
+        if indices not in self._own:
+            self._own[indices] = self._of_coasts([self._coasts[index] for index in indices])
+        return self._own[indices]
+
+    def _of_coasts(self, own: list[tuple[Coast, str, str]]) -> tuple[OwnTsunamiView, Severity]:
+        language = self._language
+        standings = [standing for coast, _, _ in own if (standing := state_of(coast))]
+        grades = {coast.grade for coast, _, _ in own}
+        worst = max(grades, default=Grade.NONE)
+        unmeant = {code for code, meant in _MEANT_FOR.items() if worst not in meant}
+        if Grade.ADVISORY not in grades:
+            unmeant.add(_ADVISORY_ADVICE)
+        if self.national and self.national.in_force:
+            unmeant.add(_NONE_IN_FORCE)
+        comments = [c for c in self._warning.comments if c.code not in unmeant] if self._warning else []
+        view = OwnTsunamiView(
+            in_force=worst >= Grade.ADVISORY,
+            grades=grouped(own, state_of, language),
+            changes=headline_changes(grouped(own, change_of, language)),
+            coasts=tuple(self._coast(*entry) for entry in own if state_of(entry[0])),
+            covers_all=len(own) == len(self._coasts),
+            advice=sentences((c for c in comments if standings and c.code not in _SMALL_PRINT), language),
+            small_print=sentences((c for c in comments if c.code in _SMALL_PRINT), language),
+        )
+        return view, max((standing.severity for standing in standings), default=NEUTRAL)
+
+    def _coast(self, coast: Coast, name: str, details: str) -> CoastView:
+        assert self._source
+        today, language = self._source.reported_at, self._language
+        return CoastView(
+            name=name,
+            state=grouped([(coast, name, details)], state_of, language)[0],
+            height=values.height(coast.highest.height, language),
+            arrival=waves.arrival(coast.first, today, language),
+            timetable=tuple(waves.timetable(gauge, today, language) for gauge in coast.gauges),
+            observed=self._observed(self._observing, coast.code),
+            estimate=self._estimates().get(coast.code, ""),
+        )
+
+    def _details(self, coast: Coast, name: str) -> str:
+        assert self._source
+        if coast.grade < Grade.ADVISORY:
+            return name
+        arrival = waves.arrival(coast.first, self._source.reported_at, self._language)
+        height = values.height(coast.highest.height, self._language)
+        return waves.with_details(f"{name} {height}".strip(), [arrival], self._language)
+
+    def _observed(self, telegram: Telegram | None, coast: str | None = None) -> tuple[str, ...]:
+        if not (telegram and telegram.tsunami):
+            return ()
+        gauges = [gauge for gauge in telegram.tsunami.observations if coast in (None, gauge.coast)]
+        gauges.sort(key=_metres, reverse=True)
+        return tuple(waves.observation(gauge, telegram.reported_at, self._language) for gauge in gauges)
+
+    def _estimates(self) -> dict[str, str]:
+        telegram, language = self._offshore, self._language
+        if not (telegram and telegram.tsunami):
+            return {}
+        return {
+            c.code: waves.estimate(
+                c, named("coast", c.code, c.name, language), telegram.reported_at, language
+            )
+            for c in telegram.tsunami.estimates
+        }
+
+
+flooded = per_language(Flooded)
+
+
+def _last_observations(event: Event) -> Telegram | None:
+    """Arrival times come as the same type, and do not replace what was observed."""
+    for telegram in reversed(event.telegrams):
+        if telegram.type == "VTSE51" and telegram.cancelled:
+            return None
+        if telegram.type == "VTSE51" and telegram.tsunami and telegram.tsunami.observations:
+            return telegram
+    return None
+
+
+def _metres(place: Coast | Gauge) -> float:
+    height = place.highest.height
+    return (height.metres or 0) + (height.bound == "over") if height else 0

@@ -1,0 +1,66 @@
+"""A cancellation, and what it withdraws."""
+
+from collections.abc import Callable
+
+from bot.alerts.event import Event
+from bot.alerts.filing import EARLY_WARNING_TYPES, TSUNAMI_TYPES, slot_of
+from bot.alerts.subscription import Language
+from bot.jma import Grade, Telegram
+from bot.render.subject import QUAKE_SLOTS, Subject
+from bot.render.views.base import View
+from bot.render.views.telegram import telegram_view
+from bot.render.wording import terms, values
+from bot.render.wording.values import pick
+
+# Their cards lead with the warning that they repeat, which their cancellation does not withdraw.
+_DETAILS_OF_A_WARNING = ("VTSE51", "VTSE52", "VFVO51")
+
+
+class WithdrawalView(View):
+    title: str
+    issued: str
+    said: str
+    text: str
+    prominent: bool
+
+
+def withdrawal_view(
+    subject: Subject, cancellation: Telegram, language: Language, headline_of: Callable[[Event], str]
+) -> WithdrawalView:
+    event = subject.event
+    before = event.last_issued(slot_of(cancellation))
+    recalled = before and before.type not in _DETAILS_OF_A_WARNING
+    view = telegram_view(cancellation, language)
+    overtaken = cancellation.type in EARLY_WARNING_TYPES and subject.lead.type not in EARLY_WARNING_TYPES
+    return WithdrawalView(
+        title=_title(before or cancellation, language),
+        issued=values.date_and_time(before and before.reported_at, language),
+        said=headline_of(Event(event.key, [before])) if before and recalled else "",
+        text=view.text or view.headline,
+        prominent=not overtaken and cancellation.type not in _DETAILS_OF_A_WARNING,
+    )
+
+
+def still_standing(subject: Subject, headline_of: Callable[[Event], str]) -> str:
+    """A cancellation voids one type alone, and must not read as the end of the rest."""
+    event = subject.event
+    if not subject.of_quake:
+        warning = event.live("VFVO50")
+        return headline_of(Event(event.key, [warning])) if warning else ""
+    void = {slot for slot, telegram in event.newest.items() if telegram.cancelled}
+    if "VTSE41" in void:
+        void.update(TSUNAMI_TYPES)
+    if subject.lead.type in EARLY_WARNING_TYPES:  # they are cancelled together, within seconds
+        void.update(EARLY_WARNING_TYPES)
+    rest = [t for t in event.telegrams if t.type in QUAKE_SLOTS and t.type not in void]
+    return headline_of(Event(event.key, rest)) if rest else ""
+
+
+def _title(telegram: Telegram, language: Language) -> str:
+    if telegram.type == "VTSE41" and telegram.tsunami and telegram.tsunami.grade >= Grade.ADVISORY:
+        return pick(language, terms.title(telegram, language), values.grade(telegram.tsunami.grade, language))
+    title = terms.title(telegram, language)
+    if language == "en" and telegram.volcano and len(telegram.volcano.volcanoes) == 1:
+        volcano = telegram.volcano.volcanoes[0]
+        return f"{title} for {values.named('volcano', volcano.code, volcano.name, language)}"
+    return title

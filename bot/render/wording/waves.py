@@ -1,0 +1,59 @@
+"""What is forecast or observed of a tsunami at one place, as a few words."""
+
+from datetime import datetime
+
+from bot.alerts.subscription import Language
+from bot.jma.tsunami import Coast, Gauge, Wave
+from bot.render.text import tidy
+from bot.render.wording import values
+from bot.render.wording.terms import word
+from bot.render.wording.values import clock, pick
+
+_FLAG = "重要"  # marks a value for attention, and says nothing of the wave
+
+
+def arrival(first: Wave, today: datetime, language: Language) -> str:
+    time = clock(first.at, today, language)
+    expected = time and pick(language, f"{time} 到達予想", f"expected {time}")
+    return _join([*_notes(first, language), expected], language)
+
+
+def timetable(gauge: Gauge, today: datetime, language: Language) -> str:
+    tide = clock(gauge.high_tide_at, today, language)
+    high_tide = tide and pick(language, f"満潮 {tide}", f"high tide {tide}")
+    return with_details(tidy(gauge.name), [arrival(gauge.first, today, language), high_tide], language)
+
+
+def observation(gauge: Gauge, today: datetime, language: Language) -> str:
+    highest = gauge.highest
+    height = values.height(highest.height, language, observed=True)
+    details = [clock(highest.at, today, language)] if height else []
+    if highest.height and highest.height.rising:
+        details.append(word("上昇中", language))
+    details += _notes(highest, language)
+    if not height and (first := clock(gauge.first.at, today, language)):
+        details.append(pick(language, f"第1波 {first}", f"first wave {first}"))
+    elif not height:
+        details += _notes(gauge.first, language)
+    return with_details(f"{tidy(gauge.name)} {height}".strip(), details, language)
+
+
+def estimate(coast: Coast, name: str, today: datetime, language: Language) -> str:
+    height = values.height(coast.highest.height, language)
+    time = clock(coast.first.at, today, language)
+    first = time and pick(language, f"第1波 {time}", f"first wave {time}")
+    details = [*_notes(coast.highest, language), first, *_notes(coast.first, language)]
+    return with_details(f"{name} {height}".strip(), details, language)
+
+
+def with_details(subject: str, details: list[str], language: Language) -> str:
+    said = _join(details, language)
+    return subject + (said and pick(language, f"（{said}）", f" ({said})"))
+
+
+def _notes(wave: Wave, language: Language) -> list[str]:
+    return [word(note, language) for note in wave.notes if note != _FLAG]
+
+
+def _join(parts: list[str], language: Language) -> str:
+    return pick(language, "・", ", ").join(dict.fromkeys(filter(None, parts)))
