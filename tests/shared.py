@@ -14,6 +14,15 @@ def shared(path):
     return SHARED / path
 
 
+def event(event_id):
+    """The telegrams of one EventID, in order of issue."""
+    with shared("telegrams/INDEX.tsv").open(encoding="utf-8") as index:
+        rows = [line.split("\t") for line in index]
+    found = sorted((row[7], row[0]) for row in rows if event_id in row[5].split())
+    assert found, f"no shared telegram belongs to {event_id}"
+    return [TELEGRAMS / name for _, name in found]
+
+
 def telegrams(*patterns):
     """The sample and real telegrams whose names match, pattern by pattern, each in order of name."""
     found = []
