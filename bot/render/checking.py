@@ -72,12 +72,16 @@ def _unknown_names(tree: nodes.Template, sandbox: Sandbox) -> Iterator[str]:
     for access in tree.find_all(nodes.Getattr):
         owner = access.node
         if isinstance(owner, nodes.Name) and owner.name in variables.keys() - assigned:
-            hint = variables[owner.name]
-            view = next(
-                (t for t in (hint, *get_args(hint)[:1]) if isinstance(t, type) and issubclass(t, View)), None
-            )
-            if view and access.attr not in (fields := [*get_type_hints(view)]):
-                yield f"line {access.lineno}: {owner.name} has no {access.attr!r}{_nearest(access.attr, fields)}"
+            fields = _fields_of(variables[owner.name])
+            if fields and access.attr not in fields:
+                hint = _nearest(access.attr, fields)
+                yield f"line {access.lineno}: {owner.name} has no {access.attr!r}{hint}"
+
+
+def _fields_of(hint: object) -> list[str]:
+    """Of a view, or of one that may be None."""
+    view = get_args(hint)[0] if type(None) in get_args(hint) else hint
+    return [*get_type_hints(view)] if isinstance(view, type) and issubclass(view, View) else []
 
 
 def _nearest(word: str, words: list[str]) -> str:

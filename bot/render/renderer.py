@@ -2,8 +2,11 @@
 
 import logging
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 from typing import get_args
+
+from jinja2 import TemplateError
 
 from bot.alerts.event import Event
 from bot.alerts.subscription import Language
@@ -48,6 +51,13 @@ class Renderer:
     ) -> Rendered:
         """One telegram as a reply or an announcement. `event` is the state as of that telegram."""
         return self._render(update_subject(event, telegram), audience, marks)
+
+    def warm_up(self) -> None:
+        """Compile the templates now, so that the first warning does not wait for it."""
+        for sandbox in (self._operators or self._built_in).values():
+            for name in sandbox.list_templates(["j2"]):
+                with suppress(TemplateError, UnicodeError, OSError):  # `check` reports these
+                    sandbox.get_template(name)
 
     def check(self) -> list[str]:
         """The faults in the operator's folder."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import FileSystemLoader, StrictUndefined, TemplateRuntimeError
+from jinja2.environment import TemplateModule
 from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
@@ -54,8 +55,8 @@ class Sandbox(ImmutableSandboxedEnvironment):
         return lines
 
     def getattr(self, obj: Any, attribute: str) -> Any:
-        # A view's fields are plain data. The general check would take half of a card's time.
-        if isinstance(obj, View) and attribute in obj.__dict__:
+        # A view's fields and a template's macros are safe, and the general check is slow.
+        if isinstance(obj, (View, TemplateModule)) and attribute in obj.__dict__ and attribute[0] != "_":
             return obj.__dict__[attribute]
         return super().getattr(obj, attribute)
 

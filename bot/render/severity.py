@@ -14,6 +14,7 @@ class Severity(NamedTuple):
 NEUTRAL = Severity(0, 0x8A8F98, "ℹ️")
 WITHDRAWN = Severity(0, 0x8A8F98, "❌")
 LIFTED = Severity(12, 0x2E9E5B, "🟢")
+UNGRADED = Severity(13, 0x8A8F98, "🌊")  # a tsunami observed, whose warning has not reached us
 CAUTION = Severity(42, 0xFAF500, "⚠️")
 EARLY_WARNING = Severity(85, 0xFF2800, "🚨")
 ERUPTION = Severity(70, 0xFF2800, "🌋")

@@ -72,7 +72,9 @@ def _tidy_line(line: str) -> str:
 
 
 def _continues(paragraph: str, previous: str, line: str) -> bool:
-    if len(previous) > _WRAPPED_COLUMNS.stop or _columns(previous) not in _WRAPPED_COLUMNS:
+    if previous.endswith("、"):
+        return True
+    if _columns(previous) not in _WRAPPED_COLUMNS or _columns(line) >= _WRAPPED_COLUMNS.stop:
         return False
     if line[0] in "。、）」":
         return True

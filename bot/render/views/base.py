@@ -22,7 +22,7 @@ class Group(View):
 
 def ranked(pairs: Iterable[tuple[Key, str]], label: Callable[[Key], str]) -> tuple[Group, ...]:
     """Names grouped by their value, the highest first."""
-    names: dict[Key, dict[str, None]] = {}
+    names: dict[Key, list[str]] = {}
     for key, name in pairs:
-        names.setdefault(key, {})[name] = None
+        names.setdefault(key, []).append(name)
     return tuple(Group(label(key), tuple(names[key])) for key in sorted(names, reverse=True))

@@ -7,7 +7,7 @@ from bot.alerts.locating import has_forecast_region
 from bot.alerts.subscription import Language
 from bot.jma.early_warning import RegionForecast, Span
 from bot.jma.fields import JST
-from bot.places import Place
+from bot.places import Kind, Place
 from bot.render.memo import per_language
 from bot.render.severity import CAUTION, EARLY_WARNING, NEUTRAL, Severity
 from bot.render.views.base import Group, View
@@ -38,6 +38,7 @@ class OwnEarlyWarningView(View):
     warned: bool
     where: tuple[str, ...]
     intensity: str
+    regional: bool
     regions: tuple[ForecastView, ...]
 
 
@@ -84,6 +85,7 @@ class Foreseen:
             warned=bool(warned),
             where=tuple(dict.fromkeys(place_name(place, self._language) for place in where)),
             intensity=next((view.intensity for view, _ in found if view.warned or not warned), ""),
+            regional=any(place.kind is Kind.CITY for _, inside in found for place in inside),
             regions=tuple(view for view, _ in found),
         )
         return own, EARLY_WARNING if warned else CAUTION

@@ -70,12 +70,8 @@ def grouped(
 
 
 def headline_changes(changes: tuple[GradeView, ...]) -> tuple[GradeView, ...]:
-    """What changed comes first, but a lifting or lowering never hides a graver grade that still stands."""
-    news = [change for change in changes if change.step != "in_force"][:2]
-    if (
-        news
-        and changes[0].step == "in_force"
-        and all(c.grade != changes[0].grade or c.step == "lifted" for c in news)
-    ):
-        return (news[0], changes[0]) if news[0].step in ("raised", "issued") else (changes[0], news[0])
-    return tuple(news)
+    """What changed comes first, but never hides a graver grade that still stands on another coast."""
+    news = [change for change in changes if change.step != "in_force"]
+    if news and changes[0].step == "in_force":
+        return news[0], changes[0]
+    return tuple(news[:2])

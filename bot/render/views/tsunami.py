@@ -1,7 +1,7 @@
 """A tsunami: its grades and observations, for the country and for a channel's own coasts."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from bot.alerts.event import Event
 from bot.alerts.locating import has_coast
@@ -10,7 +10,7 @@ from bot.jma import Grade, Telegram
 from bot.jma.tsunami import Coast, Gauge
 from bot.places import Place
 from bot.render.memo import per_language
-from bot.render.severity import NEUTRAL, Severity
+from bot.render.severity import NEUTRAL, UNGRADED, Severity
 from bot.render.views.base import View
 from bot.render.views.grades import GradeView, change_of, grouped, headline_changes, state_of
 from bot.render.views.telegram import telegram_view
@@ -45,6 +45,7 @@ class CoastView(View):
 
 
 class TsunamiView(View):
+    graded: bool
     in_force: bool
     grades: tuple[GradeView, ...]
     valid_until: str
@@ -80,7 +81,7 @@ class Flooded:
             (coast, name := named("coast", coast.code, coast.name, language), self._details(coast, name))
             for coast in sorted(event.coasts, key=lambda coast: (-coast.grade, -_metres(coast)))
         ]
-        self._own: dict[tuple[int, ...], tuple[OwnTsunamiView, Severity]] = {}
+        self._own = lru_cache(maxsize=256)(self._of_coasts)
         self._covered: dict[Place, list[int]] = {}
 
     @cached_property
@@ -93,6 +94,7 @@ class Flooded:
         )
         texts = (telegram_view(t, language) for t in [self._warning] if t)
         return TsunamiView(
+            graded=bool(self._coasts),
             in_force=any(coast.grade >= Grade.ADVISORY for coast in self._event.coasts),
             grades=grouped(self._coasts, state_of, language),
             valid_until=values.date_and_time(valid_until, language),
@@ -111,13 +113,11 @@ class Flooded:
             if place not in self._covered:
                 self._covered[place] = [i for i, (c, _, _) in enumerate(self._coasts) if has_coast(place, c)]
         covered = {index for place in areas for index in self._covered[place]}
-        indices = tuple(sorted(covered) if areas else range(len(self._coasts)))
-        if indices not in self._own:
-            self._own[indices] = self._of_coasts([self._coasts[index] for index in indices])
-        return self._own[indices]
+        return self._own(tuple(sorted(covered) if areas else range(len(self._coasts))))
 
-    def _of_coasts(self, own: list[tuple[Coast, str, str]]) -> tuple[OwnTsunamiView, Severity]:
+    def _of_coasts(self, indices: tuple[int, ...]) -> tuple[OwnTsunamiView, Severity]:
         language = self._language
+        own = [self._coasts[index] for index in indices]
         standings = [standing for coast, _, _ in own if (standing := state_of(coast))]
         grades = {coast.grade for coast, _, _ in own}
         worst = max(grades, default=Grade.NONE)
@@ -136,7 +136,9 @@ class Flooded:
             advice=sentences((c for c in comments if standings and c.code not in _SMALL_PRINT), language),
             small_print=sentences((c for c in comments if c.code in _SMALL_PRINT), language),
         )
-        return view, max((standing.severity for standing in standings), default=NEUTRAL)
+        return view, max(
+            (standing.severity for standing in standings), default=NEUTRAL if self._coasts else UNGRADED
+        )
 
     def _coast(self, coast: Coast, name: str, details: str) -> CoastView:
         assert self._source

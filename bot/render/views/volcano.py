@@ -7,13 +7,13 @@ from typing import Literal
 from bot.alerts.locating import has_volcano_area
 from bot.alerts.subscription import Language
 from bot.jma import Telegram, types
-from bot.jma.volcano import Area, Volcano, VolcanoReport
+from bot.jma.volcano import Area, Volcano, VolcanoReport, Wind
 from bot.places import Place, coverage
 from bot.render import severity
 from bot.render.memo import per_language
 from bot.render.severity import Severity
 from bot.render.text import prose, rows, tidy
-from bot.render.views.base import Group, View, ranked
+from bot.render.views.base import Group, View
 from bot.render.wording import eruptions, terms, values
 from bot.render.wording.values import named, pick
 
@@ -24,6 +24,8 @@ _ORDER = ("41", "46", "47", "42", "48", "43", "49", "44", "73", "72", "75", "71"
 _ASH_GRADES = {"火山灰警報": severity.ERUPTION, "火山灰注意報": severity.CAUTION}
 # The rest of an ash forecast's text repeats its lists of municipalities.
 _ASH_LISTS = re.compile(r"\A１．火山活動の状況及び予報事項\n|\n２．対象市町村等\n.*", re.DOTALL)
+_WIND_BAND_FEET = 1000
+_MOST_NAMED = 3
 
 
 class VolcanoView(View):
@@ -49,7 +51,7 @@ class VolcanoView(View):
 
 class OwnVolcanoView(View):
     areas: tuple[Group, ...]
-    covers_all: bool
+    others: tuple[Group, ...]
 
 
 class Erupting:
@@ -58,13 +60,15 @@ class Erupting:
         self._report = report = telegram.volcano
         self._language = language
         self._areas = sorted(report.cities or report.prefectures, key=_gravity)
+        self._hourly = report.ash if telegram.type == "VFVO55" else ()
         volcanoes = report.volcanoes
         first = max(volcanoes, key=lambda volcano: volcano.kind.level or 0, default=None)
-        summary = len(volcanoes) > 1 and telegram.type in ("VFVO50", "VFVO51")
+        several = len(volcanoes) > 1 and telegram.type in ("VFVO50", "VFVO51")
+        summary = several and any(event_id.startswith("90") for event_id in telegram.event_ids)
         change = _change(first) if first and not summary else ""
         self.severity = self._severity(telegram, None if summary else first, change)
         self.national = VolcanoView(
-            name=self._name(telegram, summary),
+            name=self._name(first, summary),
             crater=tidy(first.crater) if first else "",
             warning=terms.word(telegram.title.split()[-1], language),
             extra="臨時" in telegram.title,
@@ -74,12 +78,12 @@ class Erupting:
             time=values.date_and_time(report.event_at, language),
             areas=self._grouped(self._areas, "city"),
             seas=self._grouped(report.seas, "marine"),
-            levels=self._levels(volcanoes) if summary else (),
+            levels=self._levels(volcanoes) if several else (),
             plumes=tuple(filter(None, (eruptions.plume(plume, language) for plume in report.plumes))),
-            winds=tuple(filter(None, (eruptions.wind(wind, language) for wind in report.winds))),
+            winds=tuple(filter(None, (eruptions.wind(wind, language) for wind in _near_the_top(report)))),
             ash=_ash(report, language),
             prevention=prose(report.prevention),
-            activity=prose(_ASH_LISTS.sub("", report.activity) if report.ash else report.activity),
+            activity=_activity(telegram.type, report),
             observation=rows(report.observation),
             other="\n".join(filter(None, map(prose, (report.other, report.notice)))),
         )
@@ -87,36 +91,40 @@ class Erupting:
     def own(self, areas: Sequence[Place]) -> tuple[OwnVolcanoView, Severity]:
         cities = [area for area in self._areas if any(has_volcano_area(place, area) for place in areas)]
         seas = [sea for sea in self._report.seas if any(sea.code in coverage(p).marine_areas for p in areas)]
-        groups = self._grouped(cities, "city") + self._grouped(seas, "marine")
-        covers_all = len(cities) + len(seas) == len(self._areas) + len(self._report.seas)
-        return OwnVolcanoView(groups, covers_all), self.severity
+        if not (cities or seas):
+            return OwnVolcanoView((), self.national.areas + self.national.seas), self.severity
+        view = OwnVolcanoView(
+            areas=self._grouped(cities, "city") + self._grouped(seas, "marine"),
+            others=self._grouped((area for area in self._areas if area not in cities), "city")
+            + self._grouped((sea for sea in self._report.seas if sea not in seas), "marine"),
+        )
+        return view, self.severity
 
-    def _name(self, telegram: Telegram, summary: bool) -> str:
+    def _name(self, gravest: Volcano | None, summary: bool) -> str:
         language = self._language
-        names = [named("volcano", v.code, v.name, language) for v in self._report.volcanoes]
-        if summary and telegram.event_ids and telegram.event_ids[0].startswith("90"):
+        if summary:
             return pick(language, "全国の活火山", "Japan's active volcanoes")
-        return pick(language, "・", " / ").join(dict.fromkeys(names[:5])) + "…" * (len(names) > 5)
+        alike = (v for v in self._report.volcanoes if gravest and v.kind == gravest.kind)
+        names = [*dict.fromkeys(named("volcano", v.code, v.name, language) for v in alike)]
+        return pick(language, "・", " / ").join(names[:_MOST_NAMED]) + "…" * (len(names) > _MOST_NAMED)
 
     def _grouped(self, areas: Iterable[Area], table: Literal["city", "marine"]) -> tuple[Group, ...]:
         language = self._language
         groups: dict[str, dict[str, None]] = {}
         for area in areas:
             name = named("pref" if len(area.code) == 2 else table, area.code, area.name, language)
-            name += eruptions.onset(area, self._report.ash, language)
+            name += eruptions.onset(area, self._hourly, language)
             groups.setdefault(eruptions.applying(area, language), {})[name] = None
         return tuple(Group(label, tuple(names)) for label, names in groups.items())
 
     def _levels(self, volcanoes: Sequence[Volcano]) -> tuple[Group, ...]:
         """Those above the lowest level, and any that has just come down to it."""
-        language = self._language
-        notable = [v for v in volcanoes if v.kind.level != 1 or _change(v) == "lifted"]
-        kinds = sorted(
-            {v.kind for v in notable},
-            key=lambda kind: (kind.level or 0, -ord(kind.code[:1] or "0"), kind.name),
-        )
-        pairs = ((kinds.index(v.kind), named("volcano", v.code, v.name, language)) for v in notable)
-        return ranked(pairs, lambda index: terms.kind(kinds[index], language))
+        groups: dict[str, list[str]] = {}
+        for volcano in sorted(volcanoes, key=lambda volcano: -(volcano.kind.level or 0)):
+            if volcano.kind.level != 1 or _change(volcano) == "lifted":
+                name = named("volcano", volcano.code, volcano.name, self._language)
+                groups.setdefault(terms.kind(volcano.kind, self._language), []).append(name)
+        return tuple(Group(label, tuple(names)) for label, names in groups.items())
 
     def _severity(self, telegram: Telegram, volcano: Volcano | None, change: Change) -> Severity:
         if telegram.type == "VFVO56":
@@ -149,6 +157,21 @@ def _gravity(area: Area) -> int:
     if "火山灰" in area.kind.name or eruptions.clear(area):
         return len(_ORDER) if eruptions.clear(area) else int("注意報" in area.kind.name)
     return _ORDER.index(area.kind.code) if area.kind.code in _ORDER else -1
+
+
+def _activity(type_code: str, report: VolcanoReport) -> str:
+    """Without what the message has already said."""
+    if report.ash and type_code == "VFVO53":  # the zones again, as a table
+        return ""
+    said = prose(report.prevention).split("\n")
+    activity = prose(_ASH_LISTS.sub("", report.activity) if report.ash else report.activity)
+    return "\n".join(line for line in activity.split("\n") if line not in said)
+
+
+def _near_the_top(report: VolcanoReport) -> list[Wind]:
+    """Of the winds at dozens of heights, those that carry the plume."""
+    top = max((plume.feet or 0 for plume in report.plumes), default=0)
+    return [wind for wind in report.winds if top and wind.feet and abs(wind.feet - top) <= _WIND_BAND_FEET]
 
 
 def _ash(report: VolcanoReport, language: Language) -> tuple[Group, ...]:

@@ -9,8 +9,6 @@ from bot.render.wording import terms
 from bot.render.wording.values import clock, pick
 from bot.render.wording.waves import with_details
 
-_ANY_ASH = "70"  # a scheduled forecast's kind: what would fall if there were an eruption
-
 
 def plume(value: Plume, language: Language) -> str:
     if value.metres is None:
@@ -44,13 +42,13 @@ def zone(value: AshZone, language: Language) -> str:
 
 
 def onset(area: Area, zones: Sequence[AshZone], language: Language) -> str:
-    """When ash is due in a municipality, where a forecast has several periods."""
-    periods = {(z.start, z.end) for z in zones}
-    own = [z for z in zones if z.kind == area.kind and any(city.code == area.code for city in z.cities)]
-    if len(periods) < 2 or not own or area.kind.code == _ANY_ASH or not (own[0].start and own[0].end):
+    """By when ash will begin in a municipality, from periods that all start at the eruption."""
+    own = (z for z in zones if z.kind == area.kind and any(city.code == area.code for city in z.cities))
+    first = next(own, None)
+    if not (first and first.start and first.end):
         return ""
-    time = clock(own[0].end, own[0].start, language)
-    return pick(language, f"（{time}までに）", f" (by {time})")
+    time = clock(first.end, first.start, language)
+    return pick(language, f"（{time}までに降り始め）", f" (starting by {time})")
 
 
 def clear(area: Area) -> bool:
