@@ -7,6 +7,8 @@ import sys
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
+from bot.redaction import redact
+
 # The SDKs log whole requests at DEBUG, and APScheduler each run at INFO.
 _QUIET = (
     "aiohttp",
@@ -19,14 +21,6 @@ _QUIET = (
     "slack_sdk",
     "sqlalchemy",
 )
-# Secrets that a service hands out while we run.
-_ISSUED = re.compile(r"(ticket=|/(?:interactions|webhooks)/\d+/|/commands/)[^\s&'\"]+")
-
-
-def redact(text: str, secrets: Sequence[str]) -> str:
-    for secret in filter(None, secrets):
-        text = text.replace(secret, "***")
-    return _ISSUED.sub(lambda found: found[0] if found[0].endswith(".py") else f"{found[1]}***", text)
 
 
 class Formatter(logging.Formatter):

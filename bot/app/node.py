@@ -14,6 +14,8 @@ from bot.health import Health
 from bot.pipeline import Pipeline, open_pipeline
 from bot.store.database import Database
 from bot.store.errors import StoreError, Taken, WrongStore
+from bot.web.server import WebServer
+from bot.web.site import Site
 
 log = logging.getLogger(__name__)
 
@@ -27,12 +29,14 @@ class Node:
         self.pipeline: Pipeline | None = None  # None on standby
         self.stop = asyncio.Event()
         self._ops = Ops(config, self.health)
+        self._web = WebServer(Site(config, self.health, lambda: self.pipeline))
 
     async def run(self) -> None:
         """Until `stop` is set. Raises `WrongStore` if the database can never be used."""
         log.info("yurebot %s is starting", __version__)
         async with AsyncExitStack() as stack:
             stack.callback(asyncio.create_task(keep_running(PULSE, self._ops.run)).cancel)
+            stack.push_async_callback(_end, asyncio.create_task(keep_running("http", self._web.run)))
             standing_by = False
             while not self.stop.is_set():
                 try:
@@ -62,6 +66,7 @@ class Node:
             pipeline = await stack.enter_async_context(
                 open_pipeline(self.config, database, platforms, self.health)
             )
+            self._web.watch(pipeline)
             self.health.pulse("database").ok()
             await stack.enter_async_context(on_duty(pipeline, platforms))
             self.pipeline = pipeline
@@ -76,6 +81,11 @@ class Node:
     def _stand_down(self) -> None:
         self.pipeline = None
         self.health.pulses = {n: p for n, p in self.health.pulses.items() if n in ("database", "http", PULSE)}
+
+
+async def _end(task: asyncio.Task[None]) -> None:
+    task.cancel()
+    await asyncio.wait([task])
 
 
 def stop_on_signals(stop: asyncio.Event) -> None:

@@ -11,11 +11,11 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 from bot.alerts.roster import platform_of
-from bot.app.logs import redact
 from bot.app.platforms import open_platforms
 from bot.config import Config
 from bot.delivery.platform import DeliveryError, Letter, Passing, PayloadRefused, RateLimited
 from bot.health import Health
+from bot.redaction import redact
 from bot.render.message import Message
 from bot.store import intake_log
 from bot.store.database import Database

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from bot import __version__
-from bot.cli import check, db, demo, inspect, places, preview, replay, run
+from bot.cli import check, db, demo, health, inspect, places, preview, replay, run
 from bot.cli.common import BadInput, complain
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ for command in (
     run.run,
     demo.demo,
     check.check,
+    health.health,
     inspect.inspect,
     preview.preview,
     replay.replay,

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from bot.app.logs import redact
 from bot.cli.common import ConfigFile, read_config
 from bot.config import Config
+from bot.redaction import redact
 
 
 def check(

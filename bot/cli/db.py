@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from bot.app.logs import redact
 from bot.cli.common import BadInput
 from bot.config.values import passwords
+from bot.redaction import redact
 from bot.store.errors import StoreError, Taken
 
 app = typer.Typer(help="Look after the database.", no_args_is_help=True, rich_markup_mode=None)
