@@ -65,7 +65,7 @@ def _faults_in_language(folder: Path, sandbox: Sandbox) -> Iterator[str]:
 def _unknown_names(tree: nodes.Template, sandbox: Sandbox) -> Iterator[str]:
     variables = get_type_hints(Variables)
     undeclared = meta.find_undeclared_variables(tree)
-    assigned = {node.name for node in tree.find_all(nodes.Name) if node.ctx != "load"}
+    assigned = set(_provided_for(tree))
     for name in tree.find_all(nodes.Name):
         if name.name in undeclared - assigned - variables.keys() - sandbox.globals.keys():
             yield f"line {name.lineno}: there is no variable {name.name!r}{_nearest(name.name, [*variables])}"
@@ -76,6 +76,24 @@ def _unknown_names(tree: nodes.Template, sandbox: Sandbox) -> Iterator[str]:
             if fields and access.attr not in fields:
                 hint = _nearest(access.attr, fields)
                 yield f"line {access.lineno}: {owner.name} has no {access.attr!r}{hint}"
+
+
+def _provided_for(tree: nodes.Template) -> Iterator[str]:
+    """Names that the template defines somewhere, or is ready to find undefined."""
+    for node in tree.find_all(nodes.Node):
+        match node:
+            case (
+                nodes.Name(name=name, ctx="store" | "param")
+                | nodes.Macro(name=name)
+                | nodes.Import(target=name)
+            ):
+                yield name
+            case nodes.FromImport(names=names):
+                yield from (entry if isinstance(entry, str) else entry[1] for entry in names)
+            case nodes.Filter(node=nodes.Name(name=name), name="default" | "d"):
+                yield name
+            case nodes.Test(node=nodes.Name(name=name), name="defined" | "undefined"):
+                yield name
 
 
 def _fields_of(hint: object) -> list[str]:

@@ -21,6 +21,7 @@ from bot.render.wording.values import named, pick, place_name
 class ShakingView(View):
     intensity: str
     lgint: str
+    lgint_matters: bool
     steps: tuple[Group, ...]
     lgint_steps: tuple[Group, ...]
     unreported: tuple[str, ...]
@@ -72,6 +73,7 @@ class Shaken:
         return ShakingView(
             intensity=values.intensity(reading.intensity, language),
             lgint=str(reading.lgint or ""),
+            lgint_matters=bool(reading.lgint) and self.severity is OF_LGINT[reading.lgint or 0],
             steps=self._steps(self._spots),
             lgint_steps=ranked(
                 ((r.lgint, named("region", r.code, r.name, language)) for r in regions if r.lgint), str

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from bot import places
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES, TSUNAMI_TYPES, slot_of
 from bot.alerts.subscription import Language
@@ -60,7 +61,7 @@ def _title(telegram: Telegram, language: Language) -> str:
     if telegram.type == "VTSE41" and telegram.tsunami and telegram.tsunami.grade >= Grade.ADVISORY:
         return pick(language, terms.title(telegram, language), values.grade(telegram.tsunami.grade, language))
     title = terms.title(telegram, language)
-    if language == "en" and telegram.volcano and len(telegram.volcano.volcanoes) == 1:
-        volcano = telegram.volcano.volcanoes[0]
-        return f"{title} for {values.named('volcano', volcano.code, volcano.name, language)}"
-    return title
+    # A volcano's EventID is, or ends with, its code. The Japanese title names the volcano itself.
+    code = telegram.event_ids[0].rpartition("_")[2] if telegram.event_ids else ""
+    volcano = places.english("volcano", code) if language == "en" and telegram.type.startswith("VF") else None
+    return f"{title} for {volcano}" if volcano else title
