@@ -18,7 +18,7 @@ _SENTENCE_END = re.compile(r".*(?:。|\. )|.*[、 ]")
 
 SEPARATOR = {"ja": "、", "en": "; "}  # English names hold commas
 _MORE = {"ja": " …ほか{}か所", "en": " … and {} more"}
-_ONLY_COUNTED = {"ja": "{}か所", "en": "{} more"}
+_ONLY_COUNTED = {"ja": "{}か所", "en": "{} more not listed"}
 _LEFT_OUT = {"ja": "…ほか{}件は省略", "en": "… {} more left out"}
 
 

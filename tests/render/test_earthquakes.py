@@ -117,6 +117,12 @@ def test_an_early_warning_is_a_warning_only_where_it_warns():
     assert "強い揺れに警戒" not in card(raw, detail(), to="輪島市").headline
 
 
+def test_a_plum_forecast_has_no_time_of_arrival():
+    text = card(warning(plum=True), to="輪島市").text
+    assert "周辺で観測された揺れからの予想" in text
+    assert "到達予想" not in text
+
+
 def test_an_early_warning_never_has_a_second_page():
     assert len(RENDERER.card(event_of("77_01_32"), audience("愛媛県 高知県 大分県", room=80), ()).pages) == 1
 

@@ -22,6 +22,7 @@ class ForecastView(View):
     lgint: str
     arrival: str
     arrived: bool
+    plum: bool
 
 
 class EarlyWarningView(View):
@@ -112,4 +113,5 @@ def _forecast(region: RegionForecast, warned: bool, language: Language) -> Forec
         lgint=_lgint(region.lgint, language),
         arrival=f"{arrival:%H:%M:%S}{pick(language, '', ' JST')}" if arrival else "",
         arrived=region.arrived,
+        plum=region.plum,
     )
