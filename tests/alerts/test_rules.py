@@ -1,0 +1,178 @@
+"""The design's rules, one by one, on telegrams of our own."""
+
+import pytest
+
+from tests import fixtures
+from tests.fixtures import cancel, detail, flash, tsunami, volcano_warning, warning
+from tests.replaying import replay
+
+NOTO, KAGA = "石川県能登", "石川県加賀"
+HOUR = 3600
+
+
+def told(telegrams, *subscriptions):
+    return [post.action + "@" * post.mention for post in replay(telegrams, *subscriptions).posts]
+
+
+def test_a_channel_is_told_once_however_many_subscriptions_match():
+    assert told([detail()], {"areas": "石川県"}, {"areas": "輪島市"}, {}) == ["card"]
+
+
+def test_each_threshold_belongs_to_its_own_areas():
+    rules = {"areas": "金沢市", "min_intensity": "5-"}, {"areas": "福井市", "min_intensity": 1}
+    assert told([detail({"金沢市": "4"})], *rules) == []
+
+
+def test_a_municipality_takes_its_regions_value_in_a_flash_report_and_says_so():
+    (card,) = replay([flash({KAGA: "4"})], {"areas": "金沢市", "min_intensity": 4})
+    assert "地域の値" in card.headline
+
+
+def test_a_designated_city_covers_its_wards():
+    assert told([detail({"1410400": "4"})], {"areas": "横浜市", "min_intensity": 4}) == ["card"]
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [
+        (["3", "4"], ["card", "reply"]),
+        (["4", "5-"], ["card", "announce@"]),
+        (["5-", "5-", "6+"], ["card@", "reply", "announce@"]),
+        (["6-", "2"], ["card@", "reply"]),
+        (["2", "3"], ["card"]),
+    ],
+)
+def test_only_a_rise_to_strong_shaking_interrupts_and_pings(values, expected):
+    reports = [flash({NOTO: value}, at=90 + 60 * index) for index, value in enumerate(values)]
+    assert told(reports, {"areas": NOTO, "mention": "@here"}) == expected
+
+
+def test_crossing_mention_from_interrupts():
+    reports = [flash({NOTO: "3"}), flash({NOTO: "4"}, at=150)]
+    assert told(reports, {"mention": "@here", "mention_from": 4}) == ["card", "announce@"]
+
+
+def test_a_downward_revision_follows_through_below_the_threshold():
+    actions = replay([flash({NOTO: "5+"}), detail({"輪島市": "2"})], {"areas": "輪島市", "min_intensity": 5})
+    assert actions.kinds == ["card", "reply", "edit"]
+    assert "輪島市 震度2" in actions.card
+
+
+def test_the_newest_control_time_wins_whatever_the_serial_or_the_order():
+    newer, older = detail({"輪島市": "4"}, at=600, serial=1), detail({"輪島市": "6+"}, at=300, serial=2)
+    assert replay([newer, older]).kinds == ["card"]
+
+
+def test_a_cancellation_voids_its_own_type_alone():
+    actions = replay([flash(), detail({"輪島市": "6-"}), cancel("VXSE51")])
+    assert actions.posts.kinds[-1] == "announce"
+    assert "最大震度6弱" in actions.card.partition("\n")[0]
+
+
+def test_a_telegram_that_arrives_after_its_cancellation_starts_nothing():
+    assert replay([cancel("VXSE51"), flash()]) == []
+
+
+def test_a_drill_never_touches_a_real_event_of_the_same_id():
+    telegrams = [flash({NOTO: "4"}), flash({NOTO: "7"}, at=120, status="drill"), cancel(status="drill")]
+    actions = replay(telegrams, {"drills": True})
+    assert actions.kinds == ["card", "card", "announce", "edit"]
+    assert [action.text.startswith("訓練") for action in actions] == [False, True, True, True]
+
+
+def test_different_ids_are_different_cards():
+    assert told([flash(), detail(event_id="20310517122001")]) == ["card", "card"]
+
+
+def test_a_card_shows_what_did_not_match():
+    (card,) = replay([detail({"金沢市": "2"}, at=120), tsunami({KAGA: "warning"})], {"areas": "金沢市"})
+    assert "震度2" in card.text
+    assert "津波警報" in card.headline
+
+
+@pytest.mark.parametrize(
+    ("grades", "expected"),
+    [
+        (["forecast", "advisory", "advisory", "none"], ["card", "reply", "announce"]),
+        (["advisory", "warning", "major", "warning"], ["card", "announce@", "announce@", "announce"]),
+        (["warning", "forecast", "none"], ["card@", "announce", "reply"]),
+    ],
+)
+def test_each_change_of_tsunami_grade_interrupts(grades, expected):
+    steps = zip(["none", *grades], grades, strict=False)
+    telegrams = [
+        tsunami({KAGA: now}, before={KAGA: was}, at=180 + 60 * i) for i, (was, now) in enumerate(steps)
+    ]
+    assert told(telegrams, {"areas": "金沢市", "mention": "@here"}) == expected
+
+
+def test_a_tsunami_that_was_told_is_followed_below_the_threshold():
+    telegrams = [
+        tsunami({KAGA: grade}, at=180 + 60 * i) for i, grade in enumerate(["warning", "advisory", "none"])
+    ]
+    assert told(telegrams, {"min_tsunami": "warning"}) == ["card", "announce", "announce"]
+
+
+def test_a_cancelled_tsunami_warning_is_announced():
+    actions = replay([tsunami(), cancel("VTSE41")])
+    assert actions.kinds == ["card", "announce", "edit"]
+    assert "取消" in actions.card.partition("\n")[0]
+
+
+def test_a_tsunami_with_two_ids_joins_the_one_that_has_a_card():
+    second = "20310517123000"
+    both = tsunami(event_id=f"{fixtures.EVENT} {second}", quakes=(fixtures.QUAKE,) * 2, at=900)
+    posts = replay([flash(event_id=second), both]).posts
+    assert [(post.action, post.event_id) for post in posts] == [("card", second), ("announce", second)]
+    assert [(post.action, post.event_id) for post in replay([both])] == [("card", fixtures.EVENT)]
+
+
+def test_observed_shaking_after_an_early_warning_is_announced_on_the_same_card():
+    assert told([warning(), flash({NOTO: "3"})], {"areas": NOTO}) == ["card", "announce"]
+
+
+def test_weak_shaking_after_an_early_warning_only_keeps_the_card_true():
+    actions = replay([warning(), detail({"輪島市": "2"})], {"areas": "輪島市"})
+    assert actions.kinds == ["card", "edit"]
+    assert "震度2" in actions.card
+
+
+@pytest.mark.parametrize(("span", "expected"), [(("3", "4"), ["card"]), (("3", "over"), [])])
+def test_a_forecast_range_counts_by_its_upper_end_and_or_more_by_its_lower(span, expected):
+    forecast = warning({}, forecast={KAGA: span}, type_code="VXSE45")
+    assert told([forecast], {"areas": "金沢市", "topics": "eew_forecast", "min_intensity": 4}) == expected
+
+
+def test_a_volcano_is_followed_down_to_level_one_on_a_new_card_after_a_day():
+    changes = [(3, 1, 0), (2, 3, HOUR), (1, 2, 30 * HOUR)]
+    telegrams = [volcano_warning(level, before, at=at) for level, before, at in changes]
+    assert told(telegrams, {"volcanoes": "桜島", "min_volcano_level": 3}) == ["card", "announce", "card"]
+    assert told(telegrams, {"volcanoes": "桜島", "min_volcano_level": 4}) == []
+    assert told(telegrams, {"volcanoes": "浅間山"}) == told(telegrams, {"areas": "東京都"}) == []
+
+
+def test_naming_only_a_volcano_leaves_out_earthquakes():
+    assert told([detail(), tsunami()], {"volcanoes": "桜島"}) == []
+
+
+@pytest.mark.parametrize(
+    ("type_code", "topic"),
+    [
+        *((code, "earthquake") for code in ("VXSE51", "VXSE53", "VXSE62")),
+        ("VXSE43", "eew"),
+        *((code, "tsunami") for code in ("VTSE41", "VTSE51")),
+        *((code, "megaquake") for code in ("VYSE50", "VYSE51", "VYSE60")),
+        *((code, "volcano") for code in ("VFVO50", "VFVO56", "VFVO70", "VFSVii")),
+        *((code, "eruptions") for code in ("VFVO52", "VFVO60")),
+        *((code, "ashfall") for code in ("VFVO54", "VFVO55")),
+        ("VFVO53", "ashfall_routine"),
+        *((code, "commentary") for code in ("VXSE56", "VXSE60", "VYSE52", "VFVO51")),
+        *((code, "notices") for code in ("VZSE40", "VZVO40", "VXSE42", "unknown")),
+    ],
+)
+def test_each_type_comes_with_its_topic_and_no_other(type_code, topic):
+    raw = fixtures.get(type_code)
+    others = {"earthquake", "eew", "tsunami", "megaquake", "volcano", "distant", "eruptions", "ashfall"}
+    others |= {"ashfall_routine", "commentary", "notices"}
+    assert told([raw], {"topics": topic, "drills": True}) == ["card"]
+    assert told([raw], {"topics": sorted(others - {topic}), "drills": True}) == []

@@ -1,0 +1,208 @@
+"""What is stored and told when telegrams come late, twice or damaged."""
+
+from contextlib import asynccontextmanager
+from datetime import timedelta
+
+import pytest
+from sqlalchemy import func, select
+
+from bot.alerts.keys import read_subscription
+from bot.alerts.subscription import Channel
+from bot.chat.silent import SilentPlatform
+from bot.config import Config
+from bot.health import Health
+from bot.pipeline import open_pipeline
+from bot.sources.inbox import Arrival, Entry, Timing
+from bot.store import outbox, tables
+from bot.store.archive import unpack
+from bot.store.database import Database
+from bot.store.errors import StoreError
+from tests import fixtures
+from tests.fixtures import START, cancel, detail, flash, tsunami, volcano_warning, warning
+
+MINUTE, HOUR = 60, 3600
+KAGA = "石川県加賀"
+
+
+class Rig:
+    def __init__(self):
+        self.seconds = 0
+        self.sent = []
+
+    def clock(self):
+        return START + timedelta(seconds=self.seconds)
+
+    async def receive(self, seconds, *telegrams, timing=Timing.LIVE):
+        """Returns the kind of each post that followed."""
+        self.seconds, self.sent = seconds, []
+        arrivals = [t if isinstance(t, Arrival) else Arrival("feed", t, timing) for t in telegrams]
+        self.unreadable = await self.pipeline.intake.receive(arrivals)
+        await self.pipeline.dispatcher.settled()
+        return [kind for kind, _ in self.sent if kind != "edit"]
+
+    @property
+    def text(self):
+        return self.sent[0][1].text
+
+    async def rows(self, query):
+        return await self.pipeline.database.run(lambda connection: connection.execute(query).all())
+
+
+@asynccontextmanager
+async def running(url, started=0, **subscription):
+    rig = Rig()
+    rig.seconds = started
+    config = Config(maps=False, channels=(Channel("console", "ja", (read_subscription(subscription),)),))
+    platforms = {"console": SilentPlatform("console")}
+    async with (
+        Database(url) as database,
+        open_pipeline(config, database, platforms, Health(), clock=rig.clock, edit_gap=0) as rig.pipeline,
+    ):
+        rig.pipeline.dispatcher.listeners.append(
+            lambda item, sent: rig.sent.append((item.kind, sent.message))
+        )
+        yield rig
+
+
+@pytest.fixture
+def url(tmp_path):
+    return f"sqlite:///{tmp_path / 'yurebot.db'}"
+
+
+def listed(raw, title, *, last_try=True):
+    entry = Entry("entry-1", "http://127.0.0.1/1.xml", title, "津波警報を発表しました。", START)
+    return Arrival("feed", raw, entry=entry, last_try=last_try)
+
+
+async def test_a_first_start_is_silent_but_for_a_tsunami_in_force(url):
+    ended = {"event_id": "20310517000000"}
+    backlog = [
+        detail(event_id="20310517010000"),
+        volcano_warning(),
+        tsunami({"高知県": "warning"}, **ended),
+        tsunami({"高知県": "none"}, at=HOUR, **ended),
+        tsunami({KAGA: "advisory"}),
+    ]
+    async with running(url, started=20 * HOUR) as rig:
+        assert await rig.receive(20 * HOUR, *backlog, timing=Timing.BACKLOG) == ["card"]
+        assert KAGA in rig.text
+        assert len(await rig.rows(select(tables.telegrams.c.id))) == 5
+
+
+async def test_the_backlog_shows_on_a_card_that_a_later_telegram_starts(url):
+    async with running(url, started=400) as rig:
+        assert await rig.receive(400, detail(), timing=Timing.BACKLOG) == []
+        assert await rig.receive(500, flash(at=490)) == ["card"]
+        assert "M6.4" in rig.text
+
+
+async def test_what_was_issued_while_the_feed_was_out_of_reach_at_the_first_start_is_told(url):
+    async with running(url) as rig:
+        assert await rig.receive(20 * MINUTE, flash(), timing=Timing.BACKLOG) == ["card"]
+
+
+async def test_after_downtime_an_event_is_one_late_card_at_its_present_state(database_url):
+    missed = [flash({"石川県能登": "4"}), flash(at=150), tsunami(), detail({"輪島市": "6-"})]
+    async with running(database_url) as rig:
+        assert await rig.receive(HOUR, *missed, timing=Timing.CATCH_UP) == ["card"]
+        assert all(word in rig.text for word in ("津波警報", "震度6弱", "遅れ"))
+
+
+async def test_after_downtime_a_channel_that_was_told_hears_only_the_last_state(url):
+    steps = [
+        tsunami({KAGA: grade}, at=600 * n) for n, grade in enumerate(["warning", "major", "advisory", "none"])
+    ]
+    async with running(url) as rig:
+        await rig.receive(0, steps[0])
+    async with running(url) as rig:
+        # Far beyond max_age: what was told is still followed through.
+        assert await rig.receive(48 * HOUR, *steps[1:], timing=Timing.CATCH_UP) == ["announce"]
+        assert "解除" in rig.text
+
+
+async def test_what_was_issued_and_cancelled_during_downtime_is_not_told(url):
+    async with running(url) as rig:
+        assert await rig.receive(HOUR, flash(), cancel(), timing=Timing.CATCH_UP) == []
+
+
+async def test_a_short_gap_is_told_telegram_by_telegram(url):
+    missed = [flash({"石川県能登": "4"}), flash(at=150)]
+    async with running(url) as rig:
+        assert await rig.receive(160, *missed, timing=Timing.CATCH_UP) == ["card", "announce"]
+
+
+@pytest.mark.parametrize(
+    ("raw", "seconds", "posts", "late"),
+    [
+        (flash(at=0), 10 * MINUTE, ["card"], False),
+        (flash(at=0), 11 * MINUTE, ["card"], True),
+        (flash(at=0), 6 * HOUR + 1, [], False),
+        (tsunami(at=0), 30 * HOUR, ["card"], True),
+        (warning(at=0), 120, ["card"], False),
+        (warning(at=0), 121, [], False),
+    ],
+    ids=["on time", "late", "too old", "a tsunami in force", "a fresh early warning", "an old one"],
+)
+async def test_the_rules_on_time(url, raw, seconds, posts, late):
+    async with running(url) as rig:
+        assert await rig.receive(seconds, raw) == posts
+        assert any("遅れ" in message.text for _, message in rig.sent) == late
+
+
+async def test_the_same_content_counts_once_from_any_source(database_url):
+    raw = flash()
+    async with running(database_url) as rig:
+        assert await rig.receive(90, Arrival("dmdata", raw), raw) == ["card"]
+        await rig.receive(150, raw.replace(b"\n", b"\r\n"))
+        assert rig.sent == []
+        assert rig.pipeline.intake.tally == {("dmdata", "new"): 1, ("feed", "repeat"): 2}
+
+
+async def test_weather_is_ignored_and_its_entry_is_seen(url):
+    async with running(url, topics="all") as rig:
+        assert await rig.receive(0, listed(fixtures.get("weather"), "気象警報・注意報", last_try=False)) == []
+        assert await rig.pipeline.intake.unseen({"entry-1", "entry-2"}) == {"entry-2"}
+
+
+async def test_an_unreadable_warning_is_kept_and_goes_out_plain_and_then_whole(database_url):
+    whole = tsunami(at=0)
+    cut = listed(whole[: len(whole) // 2], "津波警報・注意報・予報a", last_try=False)
+    async with running(database_url, areas="金沢市") as rig:
+        assert await rig.receive(5, cut) == ["card"]
+        assert "津波" in rig.text
+        assert rig.unreadable == [cut]
+        ((kept,),) = await rig.rows(select(tables.unreadable.c.raw))
+        assert unpack(kept) == cut.raw
+        assert await rig.pipeline.intake.unseen({"entry-1"}) == {"entry-1"}
+
+        assert await rig.receive(10, cut) == []
+        assert await rig.receive(20, listed(whole, cut.entry.title)) == ["card"]
+        assert KAGA in rig.text
+        assert [incident.kind for incident in rig.pipeline.health.incidents] == ["unreadable", "readable"]
+
+
+async def test_a_warning_whose_file_never_comes_goes_out_from_its_entry(url):
+    async with running(url) as rig:
+        assert await rig.receive(130, listed(b"", "津波警報・注意報・予報a")) == ["card"]
+        assert "津波警報を発表しました。" in rig.text
+
+
+async def test_a_damaged_drill_does_not_pass_for_real(url):
+    whole = tsunami(at=0, status="drill")
+    async with running(url) as rig:
+        assert await rig.receive(5, listed(whole[: len(whole) // 2], "津波警報・注意報・予報a")) == []
+
+
+async def test_a_telegram_and_its_actions_are_stored_together_or_not_at_all(database_url, monkeypatch):
+    def fail(connection, _):
+        connection.exec_driver_sql("SELECT * FROM no_such_table")
+
+    arrival = listed(flash(), "震度速報")
+    async with running(database_url) as rig:
+        with monkeypatch.context() as patched:
+            patched.setattr(outbox, "add", fail)
+            with pytest.raises(StoreError):
+                await rig.receive(90, arrival)
+        for table in tables.metadata.sorted_tables:
+            assert await rig.rows(select(func.count()).select_from(table)) == [(0,)]
+        assert await rig.receive(95, arrival) == ["card"]
