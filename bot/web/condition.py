@@ -73,7 +73,9 @@ class Condition:
         }
 
 
-def assess(config: Config, health: Health, pipeline: Pipeline | None, now: datetime) -> Condition:
+def assess(
+    config: Config, health: Health, pipeline: Pipeline | None, now: datetime, *, reads_feed: bool = True
+) -> Condition:
     secrets = config.secrets()
     grace = timedelta(seconds=min(max(_MISSED_POLLS * config.feed.interval, _SHORTEST_GRACE), _LONGEST_GRACE))
     # The one part that must keep reporting. If it hangs it reports no trouble, so its silence counts.
@@ -93,7 +95,7 @@ def assess(config: Config, health: Health, pipeline: Pipeline | None, now: datet
             status = "starting"
         return Part(pulse.name, status, pulse.last_ok, trouble and redact(trouble, secrets), since)
 
-    pulses = {awaited: Pulse(awaited)} | health.pulses
+    pulses = ({awaited: Pulse(awaited)} if reads_feed else {}) | health.pulses
     names = [name for name in ESSENTIAL if name in pulses] + sorted(pulses.keys() - ESSENTIAL)
     paused = pipeline.dispatcher.pauses.channels if pipeline else {}
     return Condition(

@@ -13,7 +13,9 @@ from prometheus_client.exposition import choose_encoder
 
 from bot.config import Http
 from bot.pipeline import Pipeline
+from bot.web.guard import Guard, add_headers
 from bot.web.metrics import Metrics
+from bot.web.routes import Pages
 from bot.web.site import Site
 
 log = logging.getLogger(__name__)
@@ -52,7 +54,10 @@ class WebServer:
     @asynccontextmanager
     async def listening(self, http: Http) -> AsyncIterator[str]:
         """Yields the page's URL, or raises `CannotListen`."""
-        app = web.Application()
+        guard, pages = Guard(http.host), Pages(self._site)
+        app = web.Application(middlewares=[guard.check_host])
+        app.on_response_prepare.append(add_headers)
+        app.add_routes(pages.routes())
         app.router.add_get("/healthz", self._healthz)
         app.router.add_get("/metrics", self._scrape)
         runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.5)
@@ -64,10 +69,12 @@ class WebServer:
                 number = getattr(error, "errno", None) or 0
                 cause = os.strerror(number) if number > 0 else "no such host"
                 raise CannotListen(f"cannot listen on {http.host}:{http.port}: {cause}") from None
+            guard.bound_to(address[0] for address in runner.addresses)
             host, port, *_ = runner.addresses[0]
             yield f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
         finally:
             await runner.cleanup()
+            pages.close()
 
     async def _healthz(self, request: web.Request) -> web.Response:
         condition = self._site.condition()

@@ -14,6 +14,7 @@ class Site:
     config: Config
     health: Health
     pipeline: Callable[[], Pipeline | None]  # None on standby
+    demo: bool = False
 
     def condition(self) -> Condition:
-        return assess(self.config, self.health, self.pipeline(), wall_clock())
+        return assess(self.config, self.health, self.pipeline(), wall_clock(), reads_feed=not self.demo)
