@@ -39,8 +39,9 @@ class Tries:
     """What the attempts at one item have taught. After a restart it is learnt again."""
 
     failures: int = 0
-    unclear: bool = False  # a post may have landed
+    unclear: bool = False  # a post may have landed, so the next call looks for it
     failed_looks: int = 0
+    waited_to_look: float = 0.0  # seconds, for rate limits
     plain: bool = False
     no_picture: bool = False
     threadless: int = 0  # 1: in the channel, linked to the card; 2: with no link
@@ -89,17 +90,19 @@ class Desk:
 
     def sent(self, platform: Platform, queue: Queue, item: Item, letter: Letter) -> None:
         self.settle(queue, item, State.SENT)
-        self.pauses.worked(item.card.channel)
+        # Discord lets a bot edit where it may no longer post.
+        if item.kind is not Kind.EDIT or not self.queues.posts_to(item.card.channel):
+            self.pauses.worked(item.card.channel)
         self.health.pulse(platform.name).ok()
         for listener in self.listeners:
             listener(item, letter)
 
     def fall_back(self, item: Item, error: Exception) -> None:
-        item.note = str(error)
+        item.note = _storable(str(error))
         log.warning("%s: %s", item.card.channel, error)
 
     def give_up(self, queue: Queue, item: Item, cause: str) -> None:
-        item.note = cause
+        item.note = _storable(cause)
         self.settle(queue, item, State.FAILED)
         self.health.report(Incident("undelivered", item.card.channel, cause))
 
@@ -109,7 +112,8 @@ class Desk:
         if isinstance(error, RateLimited):
             queue.not_before = time.monotonic() + error.seconds
         elif isinstance(error, ChannelUnusable):
-            self.pauses.refused(item.card.channel, str(error), self.clock())
+            self.health.pulse(platform.name).ok()  # it answers, and no later post may come to show that
+            self.pauses.refused(item.card.channel, _storable(str(error)), self.clock())
         elif isinstance(error, TokenRefused):
             self.health.pulse(platform.name).fail(str(error))
             platform.pace.posts.hold(_BAD_TOKEN_WAIT)
@@ -123,3 +127,8 @@ class Desk:
             tries.failures += 1
             part = "database" if isinstance(error, StoreError) else platform.name
             self.health.pulse(part).fail(str(error) or type(error).__name__)
+
+
+def _storable(text: str) -> str:
+    """It quotes a platform, and one row that the database refuses would block the whole journal."""
+    return text.replace("\0", "").encode(errors="replace").decode()

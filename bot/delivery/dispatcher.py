@@ -1,24 +1,24 @@
 """Gives each platform's next free request to the most urgent message that can use it."""
 
 import asyncio
-import heapq
-import itertools
 import logging
 import time
 from collections.abc import Callable, Collection, Coroutine, Mapping, Sequence
-from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 from bot.alerts.decide import Kind
 from bot.alerts.event import Event
+from bot.alerts.reasons import code_of
 from bot.alerts.roster import platform_of
+from bot.alerts.strands.standing import Urgency
 from bot.delivery.composer import Composer
 from bot.delivery.desk import Desk, Step
 from bot.delivery.editing import EDIT_GAP, Editing
 from bot.delivery.gallery import Gallery
 from bot.delivery.journal import Journal
-from bot.delivery.pace import Slot, Window
+from bot.delivery.lane import Lane
+from bot.delivery.pace import Slot
 from bot.delivery.pauses import Pauses
 from bot.delivery.platform import Platform
 from bot.delivery.posting import Posting
@@ -40,16 +40,6 @@ class Backlog(NamedTuple):
 
     items: int
     oldest_post_seconds: float
-
-
-@dataclass
-class _Lane:
-    """The lines that compete for one rate limit."""
-
-    platform: Platform
-    window: Window
-    heap: list[tuple[bool, int, int, int, Line]] = field(default_factory=list)
-    stirred: asyncio.Event = field(default_factory=asyncio.Event)
 
 
 class Dispatcher:
@@ -76,15 +66,14 @@ class Dispatcher:
         self.listeners, self.tally = self._desk.listeners, self._desk.tally
         self._posting = Posting(self._desk, max_age, salt)
         self._editing = Editing(self._desk, edit_gap)
-        self._lanes: dict[tuple[str, bool], _Lane] = {}
+        self._lanes: dict[tuple[str, bool], Lane] = {}
         for name, platform in platforms.items():
-            posts = self._lanes[name, False] = _Lane(platform, platform.pace.posts)
+            posts = self._lanes[name, False] = Lane(platform, platform.pace.posts)
             shared = platform.pace.edits is platform.pace.posts
-            self._lanes[name, True] = posts if shared else _Lane(platform, platform.pace.edits)
+            self._lanes[name, True] = posts if shared else Lane(platform, platform.pace.edits)
         # Newer than the store's, which the journal writes behind, so each outlives its items by a sweep.
         self._cards: dict[int, StoredCard] = {}
         self._idle_cards: set[int] = set()
-        self._tickets = itertools.count(1)
         self._timers: dict[Line, asyncio.TimerHandle] = {}
         self._pumps: set[asyncio.Task[None]] = set()
         self._in_flight: set[asyncio.Task[None]] = set()
@@ -92,7 +81,7 @@ class Dispatcher:
 
     async def start(self) -> None:
         self.pauses.channels.update(await self._database.run(channels.paused))
-        left = sorted(await self._database.run(outbox.pending), key=lambda item: item.cause.upto)
+        left = sorted(await self._database.run(outbox.pending), key=_place_in_queue)
         for item in left:
             if item.kind is Kind.EDIT and item.urgency and item.card.posted:
                 item.card.posted = item.card.posted._replace(shown="")  # it may have been applied
@@ -100,7 +89,7 @@ class Dispatcher:
         for queue in self._desk.queues:
             if any(item.tried_at for item in queue.items):
                 queue.not_before = time.monotonic() + _SETTLING_SECONDS
-        for lane in {id(lane): lane for lane in self._lanes.values()}.values():
+        for lane in dict.fromkeys(self._lanes.values()):
             _spawn(self._pumps, self._pump(lane))
 
     async def close(self, patience: float) -> None:
@@ -128,9 +117,12 @@ class Dispatcher:
                 card.told, card.upto = item.card.told, item.card.upto
             item.card = card
             self._idle_cards.discard(card.id)
+            queue = self._desk.queues.add(item)
             if item.kind is not Kind.EDIT:
                 self.pauses.hurry(card.channel)
-            lines[self._desk.queues.add(item).line] = True
+                if item.urgency >= Urgency.WARNING:  # it does not sit out the backoff of what is ahead
+                    queue.not_before = min(queue.not_before, time.monotonic() + _SETTLING_SECONDS)
+            lines[queue.line] = True
         for line in lines:
             self._offer(line)
 
@@ -160,8 +152,7 @@ class Dispatcher:
         return found
 
     def waiting(self, channel: str) -> int:
-        lines = self._desk.queues.lines_of(channel)
-        return sum(len(queue.items) for line in lines if not line.edits for queue in line.queues.values())
+        return self._desk.queues.posts_to(channel)
 
     def sweep(self) -> None:
         """Frees memory. Call it every minute or so."""
@@ -175,13 +166,9 @@ class Dispatcher:
         queue.parked = False
         self._offer(queue.line)
 
-    def _delay(self, line: Line, platform: Platform) -> float:
-        paced = 0.0 if line.edits else platform.pace.channel(line.channel.partition(":")[2]).delay()
-        return max(paced, self.pauses.delay(line.channel))
-
     def _offer(self, line: Line) -> None:
-        """Puts the line where it now belongs: in its lane's heap, on a timer, or both."""
-        line.ticket = next(self._tickets)
+        """Puts the line where it now belongs: in its lane, on a timer, or both."""
+        line.ticket = 0
         if timer := self._timers.pop(line, None):
             timer.cancel()
         if line.busy:
@@ -189,8 +176,7 @@ class Dispatcher:
         lane, now = self._lanes[platform_of(line.channel), line.edits], time.monotonic()
         waits = [q.not_before - now for q in line.queues.values() if q.items and q.not_before > now]
         if queue := line.best(now):
-            heapq.heappush(lane.heap, (line.channel in self.pauses, *queue.rank, line.ticket, line))
-            lane.stirred.set()
+            lane.join(queue, paused=line.channel in self.pauses)
         if waits:
             self._offer_later(line, min(waits))
 
@@ -199,16 +185,10 @@ class Dispatcher:
             timer.cancel()
         self._timers[line] = asyncio.get_running_loop().call_later(seconds, self._offer, line)
 
-    async def _pump(self, lane: _Lane) -> None:
+    async def _pump(self, lane: Lane) -> None:
         while True:
-            if not lane.heap:
-                lane.stirred.clear()
-                await lane.stirred.wait()
-            await lane.window.free()
-            *_, ticket, line = heapq.heappop(lane.heap)
-            if ticket != line.ticket:
-                continue
-            if delay := self._delay(line, lane.platform):
+            line = await lane.next()
+            if delay := max(lane.own_window(line).delay(), self.pauses.delay(line.channel)):
                 self._offer_later(line, delay)
             elif queue := line.best(time.monotonic()):
                 await self._serve(lane, queue)
@@ -216,30 +196,37 @@ class Dispatcher:
             else:
                 self._offer(line)
 
-    async def _serve(self, lane: _Lane, queue: Queue) -> None:
+    async def _serve(self, lane: Lane, queue: Queue) -> None:
         line = queue.line
-        line.busy = True
+        line.busy, line.ticket = True, 0
         try:
             step = await (self._editing if line.edits else self._posting).prepare(lane.platform, queue)
         except Exception as error:
             step = None
-            self._desk.retry(lane.platform, queue, queue.items[0], error)
+            self._stumble(lane, queue, error)
         if step is None:
             self._release(line)
             return
         await lane.window.free()
-        slots = [lane.window.take()]
-        if not line.edits:
-            slots.append(lane.platform.pace.channel(line.channel.partition(":")[2]).take())
-        _spawn(self._in_flight, self._fly(step, line, slots))
+        slots = [lane.window.take(), lane.own_window(line).take()]
+        _spawn(self._in_flight, self._fly(lane, queue, step, slots))
 
-    async def _fly(self, step: Step, line: Line, slots: list[Slot]) -> None:
+    async def _fly(self, lane: Lane, queue: Queue, step: Step, slots: list[Slot]) -> None:
         try:
             await step()
+        except Exception as error:
+            self._stumble(lane, queue, error)
         finally:
             for slot in slots:
                 slot.answered()
-            self._release(line)
+            self._release(queue.line)
+
+    def _stumble(self, lane: Lane, queue: Queue, error: Exception) -> None:
+        """A failure on our side must neither stop the lane nor be repeated at full speed."""
+        if queue.items:
+            self._desk.retry(lane.platform, queue, queue.items[0], error)
+        else:
+            log.error("%s: unexpected error", queue.line.channel, exc_info=error)
 
     def _release(self, line: Line) -> None:
         line.busy = False
@@ -249,6 +236,11 @@ class Dispatcher:
                     queue.parked = False
             self._offer(each)
         self._moved.set()
+
+
+def _place_in_queue(item: Item) -> tuple[bool, int]:
+    """Further pages follow their first, which has been posted."""
+    return code_of(item.reason) != "continued", item.cause.upto
 
 
 def _spawn(tasks: set[asyncio.Task[None]], work: Coroutine[Any, Any, None]) -> None:

@@ -29,7 +29,9 @@ class Wish(NamedTuple):
 class Gallery:
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(1, thread_name_prefix="maps")
-        self._drawings: LRUCache[str, asyncio.Future[Picture | None]] = LRUCache(_KEPT)
+        self._drawn: LRUCache[str, asyncio.Future[Picture | None]] = LRUCache(_KEPT)
+        # Apart from the cache, or a long queue would push each map out before it was finished.
+        self._queued: dict[str, asyncio.Future[Picture | None]] = {}
 
     def wish(self, event: Event, slots: Collection[str], language: Language) -> Wish | None:
         """The map that belongs on this card, if any."""
@@ -41,14 +43,22 @@ class Gallery:
             return None
 
     def ready(self, wish: Wish) -> Picture | None:
-        drawing = self._drawings.get(wish.key)
-        return drawing.result() if drawing and drawing.done() else None
+        return self._drawn[wish.key].result() if wish.key in self._drawn else None
 
     def draw(self, wish: Wish) -> asyncio.Future[Picture | None]:
         """Its result is None if drawing fails. It is shared, so wait for it under a shield."""
-        if wish.key not in self._drawings:
-            self._drawings[wish.key] = asyncio.wrap_future(self._thread.submit(_draw, wish))
-        return self._drawings[wish.key]
+
+        def finished(drawing: asyncio.Future[Picture | None]) -> None:
+            del self._queued[wish.key]
+            if not drawing.cancelled():
+                self._drawn[wish.key] = drawing
+
+        if wish.key in self._drawn:
+            return self._drawn[wish.key]
+        if wish.key not in self._queued:
+            self._queued[wish.key] = asyncio.wrap_future(self._thread.submit(_draw, wish))
+            self._queued[wish.key].add_done_callback(finished)
+        return self._queued[wish.key]
 
     def close(self) -> None:
         self._thread.shutdown(wait=False, cancel_futures=True)

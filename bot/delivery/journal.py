@@ -11,7 +11,6 @@ from bot.store import cards, channels, outbox
 from bot.store.cards import Posted, StoredCard
 from bot.store.channels import Pause
 from bot.store.database import Database
-from bot.store.errors import StoreError
 from bot.store.outbox import Item
 
 _RETRY_SECONDS = 1.0
@@ -82,7 +81,7 @@ class Journal:
             changes, self._changes = self._changes, _Changes()
             try:
                 await self._database.run(changes.write)
-            except StoreError as error:
+            except Exception as error:  # of any kind: every post waits for this task
                 self._failing = True
                 self._pulse.fail(f"cannot record what was posted: {error}")
                 newer = self._changes

@@ -24,21 +24,25 @@ class Slot:
 
 
 class Window:
-    """At most `count` requests in any `seconds`."""
+    """At most `count` requests in any `seconds`.
 
-    def __init__(self, count: int, seconds: float) -> None:
+    Minor ones leave `reserved` of them free, or a burst of replies would shut out the next minute's warning.
+    """
+
+    def __init__(self, count: int, seconds: float, *, reserved: int = 0) -> None:
+        self._reserved = reserved
         self._count = count
         self._seconds = seconds
         self._slots: list[Slot] = []
         self._held_until = 0.0
 
-    def delay(self) -> float:
+    def delay(self, *, minor: bool = False) -> float:
         """Seconds until a request may be allowed; 0 if one is now."""
-        now = time.monotonic()
-        if len(self._slots) >= self._count:
+        now, count = time.monotonic(), self._count - (self._reserved if minor else 0)
+        if len(self._slots) >= count:
             self._slots = [slot for slot in self._slots if slot.counted_at + self._seconds > now]
         free_at = now
-        if len(self._slots) >= self._count:
+        if len(self._slots) >= count:
             free_at = min(now, *(slot.counted_at for slot in self._slots)) + self._seconds
         return max(free_at, self._held_until) - now
 
@@ -73,10 +77,11 @@ class Pace:
     posts: Window
     edits: Window
     per_channel: tuple[int, float]
-    _channels: dict[str, Window] = field(default_factory=dict)
+    edits_per_channel: tuple[int, float] = (1, 0.0)  # no limit
+    _channels: dict[tuple[str, bool], Window] = field(default_factory=dict)
 
-    def channel(self, channel: str) -> Window:
-        """The window for posts to one channel."""
-        if channel not in self._channels:
-            self._channels[channel] = Window(*self.per_channel)
-        return self._channels[channel]
+    def channel(self, channel: str, *, edits: bool = False) -> Window:
+        """The window for posts to one channel, or for its edits."""
+        if (channel, edits) not in self._channels:
+            self._channels[channel, edits] = Window(*(self.edits_per_channel if edits else self.per_channel))
+        return self._channels[channel, edits]

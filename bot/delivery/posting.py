@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from bot.alerts.decide import Kind
+from bot.alerts.decide import EARLY_WARNING_LIFE, Kind
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES
 from bot.alerts.reasons import code_of
@@ -25,14 +25,15 @@ from bot.delivery.platform import (
 from bot.delivery.queues import Queue
 from bot.jma import Grade
 from bot.render import Rendered
-from bot.store.cards import Posted
+from bot.store.cards import Posted, StoredCard
 from bot.store.outbox import Item, State
 
 # When we cannot learn whether a post landed, a duplicate is chosen over a miss.
 MOST_LOOKS = 6
-_LONGEST_WAIT_TO_LOOK = 10.0  # seconds, for a warning
+_WARNINGS_WAIT_TO_LOOK, _OTHERS_WAIT_TO_LOOK = 10.0, 300.0  # seconds, for rate limits
 # How long a paused channel is owed the rest of what it was told.
 FOLLOW_UP_LIFE = timedelta(days=7)
+_NOT_POSTED = (RateLimited, ChannelUnusable, TokenRefused, PayloadRefused, ThreadUnusable, CardGone)
 
 
 @dataclass
@@ -75,15 +76,17 @@ class Posting:
 
     def _expired(self, queue: Queue, event: Event) -> bool:
         item, now = queue.items[0], self._desk.clock()
-        if item.card.posted:
+        tries = self._desk.tries(item)
+        if item.card.posted or tries.reposted or any(_replaces(each, item.card) for each in queue.items):
             too_old = now - item.cause.issued_at > max(self._max_age, FOLLOW_UP_LIFE)
             return too_old and item.card.channel in self._desk.pauses
         # The channel knows nothing of this event yet, so the rule for a new card holds.
-        in_force = any(coast.grade >= Grade.ADVISORY for coast in event.coasts)
-        if in_force or self._desk.tries(item).unclear or code_of(item.reason) == "reposted":
+        if tries.unclear or any(coast.grade >= Grade.ADVISORY for coast in event.coasts):
             return False
-        newest = max(each.cause.issued_at for each in queue.items)
-        return not self._desk.tries(item).reposted and now - newest > self._max_age
+        issued = [telegram for telegram in event.telegrams if not telegram.cancelled]
+        if issued and all(telegram.type in EARLY_WARNING_TYPES for telegram in issued):
+            return now - issued[-1].issued_at > min(EARLY_WARNING_LIFE, self._max_age)
+        return now - max(each.cause.issued_at for each in queue.items) > self._max_age
 
     def _card_first(self, queue: Queue, item: Item) -> None:
         self._desk.tries(item).reposted = True
@@ -99,7 +102,9 @@ class Posting:
             event = await desk.composer.event(card.event_key, item.cause.upto)
         telegram = next((t for t in event.telegrams if t.digest == item.cause.digest), None)
         fleeting = telegram is not None and telegram.type in EARLY_WARNING_TYPES
-        late = minutes_late(item, desk.clock(), early_warning=fleeting)
+        # A post that is found was as late as its try, however long ago that was.
+        sent_at = item.tried_at if tries.unclear and item.tried_at else desk.clock()
+        late = minutes_late(item, sent_at, early_warning=fleeting)
         if item.page:
             rendered = read_page(item.page)
         elif is_card and event.telegrams:
@@ -129,23 +134,29 @@ class Posting:
     async def _post(self, post: _Post) -> None:
         desk, item = self._desk, post.item
         tries = desk.tries(item)
-        tried_before = item.tried_at
-        if not tried_before:
-            item.tried_at = desk.clock()
-            desk.journal.progress(item)
-            await desk.journal.saved()
+        in_doubt = item.tried_at is not None  # of an earlier try
+        item.tried_at, tries.unclear = item.tried_at or desk.clock(), True
+        # Written before every try: that is also how a node learns that another has taken over.
+        desk.journal.progress(item)
+        await desk.journal.saved()
         try:
             receipt = await post.platform.post(post.letter)
-        except (PayloadRefused, ThreadUnusable, CardGone) as error:
-            self._change_form(post, error)
-        except Exception as error:
-            tries.unclear = not isinstance(error, RateLimited | ChannelUnusable | TokenRefused)
-            if not (tries.unclear or tried_before):
+        except _NOT_POSTED as error:
+            # What shuts us out of the channel has also blinded the last look.
+            tries.unclear = in_doubt and isinstance(error, ChannelUnusable | TokenRefused)
+            if not in_doubt:
                 item.tried_at = None
                 desk.journal.progress(item)
+            if isinstance(error, PayloadRefused | ThreadUnusable | CardGone):
+                self._change_form(post, error)
+                return
+            if isinstance(error, ChannelUnusable):
+                tries.threadless = 0  # the thread was not at fault after all
+            desk.retry(post.platform, post.queue, item, error)
+        except Exception as error:
             desk.retry(post.platform, post.queue, item, error)
         else:
-            self._landed(post, receipt, found=False)
+            self._landed(post, receipt, in_doubt=in_doubt)
 
     def _change_form(self, post: _Post, error: Exception) -> None:
         desk, item, letter = self._desk, post.item, post.letter
@@ -171,29 +182,37 @@ class Posting:
             desk.retry(post.platform, post.queue, item, error)
             return
         except Exception as error:
-            tries.failed_looks += 1
-            long_wait = isinstance(error, RateLimited) and error.seconds > _LONGEST_WAIT_TO_LOOK
-            if tries.failed_looks < MOST_LOOKS and not (long_wait and item.urgency >= Urgency.WARNING):
+            if isinstance(error, RateLimited):
+                tries.waited_to_look += error.seconds
+            else:
+                tries.failed_looks += 1
+            urgent = post.queue.urgency >= Urgency.WARNING
+            patience = _WARNINGS_WAIT_TO_LOOK if urgent else _OTHERS_WAIT_TO_LOOK
+            if tries.failed_looks < MOST_LOOKS and tries.waited_to_look <= patience:
                 desk.retry(post.platform, post.queue, item, error)
                 return
             receipt = None
-        tries.unclear, tries.failed_looks = False, 0
+        tries.unclear, tries.failed_looks, tries.waited_to_look = bool(receipt), 0, 0.0
         if receipt:
-            self._landed(post, receipt, found=True)
+            self._landed(post, receipt, in_doubt=True)
 
-    def _landed(self, post: _Post, receipt: Receipt, *, found: bool) -> None:
+    def _landed(self, post: _Post, receipt: Receipt, *, in_doubt: bool) -> None:
         desk, item, letter = self._desk, post.item, post.letter
         if item.kind is Kind.CARD:
-            # A card that was found may show an earlier state than the one just rendered.
-            shown = "" if found else fingerprint(letter.message)
+            # A card that was found, by us or by its nonce, may show an earlier state than this one.
+            shown = "" if in_doubt else fingerprint(letter.message)
             posted = Posted(receipt, letter.key, shown, late_minutes=post.late_minutes, plain=letter.plain)
             desk.journal.posted(item.card, posted)
-            if found:
+            if in_doubt:
                 desk.derive(item, Kind.EDIT, "keep_true", Urgency.EDIT)
             elif post.wish:
                 desk.derive(item, Kind.EDIT, "map", Urgency.MAP)
-        desk.sent(post.platform, post.queue, item, letter)
         rest = [write_page(page, post.rendered.thread_name) for page in post.rendered.pages[1:]]
         for page in rest:
             desk.derive(item, Kind.REPLY, "continued", Urgency.REPLY, page)
         post.queue.items.rotate(len(rest))  # they follow their first page at once
+        desk.sent(post.platform, post.queue, item, letter)
+
+
+def _replaces(item: Item, card: StoredCard) -> bool:
+    return item.card is card and code_of(item.reason) == "reposted"

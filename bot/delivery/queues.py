@@ -21,9 +21,14 @@ class Queue:
     parked: bool = False  # until its card is posted or its map drawn
 
     @property
+    def urgency(self) -> int:
+        """What stands ahead of a warning is as urgent as the warning."""
+        return max(item.urgency for item in self.items)
+
+    @property
     def rank(self) -> tuple[int, int]:
-        """The least goes first. What stands ahead of a warning is as urgent as the warning."""
-        return -max(item.urgency for item in self.items), self.items[0].id
+        """The least goes first."""
+        return -self.urgency, self.items[0].id
 
 
 @dataclass(slots=True, eq=False)
@@ -34,7 +39,7 @@ class Line:
     edits: bool
     queues: dict[str | int, Queue] = field(default_factory=dict)
     busy: bool = False
-    ticket: int = 0  # of its one valid place in the heap
+    ticket: int = 0  # of its one valid place in its lane
 
     def best(self, now: float) -> Queue | None:
         ready = (q for q in self.queues.values() if q.items and not q.parked and q.not_before <= now)
@@ -70,6 +75,10 @@ class Queues:
         line = self._lines.get((channel, False))
         queue = line and line.queues.get(event_key)
         return bool(queue and queue.items)
+
+    def posts_to(self, channel: str) -> int:
+        line = self._lines.get((channel, False))
+        return sum(len(queue.items) for queue in line.queues.values()) if line else 0
 
     def sweep(self) -> None:
         now = time.monotonic()

@@ -47,7 +47,7 @@ class DiscordPlatform:
         trace: aiohttp.TraceConfig | None = None,
     ) -> None:
         everything = Window(50, 1.0)
-        self.pace = Pace(posts=everything, edits=everything, per_channel=(5, 5.0))
+        self.pace = Pace(posts=everything, edits=everything, per_channel=(5, 5.0), edits_per_channel=(5, 5.0))
         self.rest = Rest(token, api_url, gateway_url, self.pace, trace)
         self.client = self.rest.client
         self._channels = Channels(self.client)
@@ -72,7 +72,7 @@ class DiscordPlatform:
     async def edit(self, letter: Letter) -> Receipt:
         if not letter.card:
             raise CardGone("there is no card to edit")
-        async with self._errand(letter.channel) as errand:
+        async with self._errand(letter.channel, edit=True) as errand:
             if letter.picture and (reason := self._channels.lacks(letter.channel, Lack.PICTURES)):
                 raise PictureRefused(reason)
             try:
@@ -101,12 +101,13 @@ class DiscordPlatform:
             return None
 
     async def check(self, channels: list[str]) -> list[Finding]:
+        errand = Errand(self.rest, prepaid=False)
         try:
-            await self.login()
-        except DeliveryError as error:
+            # A login outlives the token that it was made with.
+            await (errand("GET", "/users/@me") if self.rest.logged_in else self.login())
+        except (DeliveryError, Refusal) as error:
             return [Finding(False, f"Discord: {error}")]
         findings = [Finding(True, f"Discord: logged in as {self.client.user}")]
-        errand = Errand(self.rest, prepaid=False)
         permissions = PermissionReader(errand, self._bot_id)
         for channel in channels:
             try:
@@ -125,7 +126,7 @@ class DiscordPlatform:
         return Writer(errand, self._channels, self.pace, self._bot_id)
 
     @asynccontextmanager
-    async def _errand(self, channel: str) -> AsyncIterator[Errand]:
+    async def _errand(self, channel: str, *, edit: bool = False) -> AsyncIterator[Errand]:
         _check_id(channel)
         # Delivery's slot is stale by the time that a login is over.
         errand = Errand(self.rest, prepaid=self.rest.logged_in)
@@ -134,7 +135,7 @@ class DiscordPlatform:
             yield errand
         except RateLimited as limit:
             if isinstance(limit, RouteLimited):
-                self.pace.channel(channel).hold(limit.seconds)
+                self.pace.channel(channel, edits=edit).hold(limit.seconds)
             if errand.has_written:
                 raise Passing(f"{limit}, part of the way through the message") from None
             raise

@@ -66,6 +66,10 @@ class Api:
             window.hold(limited.seconds)
             raise
 
+    def delay(self, method: str) -> float:
+        """How long `call` would wait."""
+        return self._windows[method].delay()
+
     async def upload(self, url: str, data: bytes) -> None:
         with self._failures():
             async with self._session.post(url, data=data, proxy=self.client.proxy) as answer:

@@ -25,6 +25,7 @@ from bot.delivery.platform import (
 )
 
 _CLOCK_SKEW = 600  # seconds by which our clock may be ahead of Slack's
+_LONGEST_WAIT_TO_READ = 1.0
 _PAGE_SIZE = 200
 _MOST_PAGES = 10  # past this, a duplicate is better than a longer wait
 
@@ -40,7 +41,9 @@ class SlackPlatform:
         self._pictures = Pictures(self._api)
         self._last_limited = ("", 0.0)  # a channel, and until when
         self.client = self._api.client
-        self.pace = Pace(posts=Window(300, 60), edits=Window(TIER_3, 60), per_channel=(3, 3))
+        self.pace = Pace(
+            posts=Window(300, 60, reserved=60), edits=Window(TIER_3, 60, reserved=10), per_channel=(3, 3)
+        )
 
     async def post(self, letter: Letter) -> Receipt:
         body = request_body(letter)
@@ -140,6 +143,9 @@ class SlackPlatform:
     async def _search(self, method: str, key: str, channel: str, **params: Any) -> Receipt | None:
         params |= {"channel": channel, "include_all_metadata": True, "limit": _PAGE_SIZE}
         for _ in range(_MOST_PAGES):
+            # Waiting here would hold up the channel's other events too.
+            if (delay := self._api.delay(method)) > _LONGEST_WAIT_TO_READ:
+                raise RateLimited(delay)
             try:
                 page = await self._api.call(method, "GET", **params)
             except Refused:
