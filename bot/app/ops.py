@@ -14,16 +14,17 @@ from bot.alerts.roster import platform_of
 from bot.app.platforms import open_platforms
 from bot.config import Config
 from bot.delivery.platform import DeliveryError, Letter, Passing, PayloadRefused, RateLimited
-from bot.health import Health
+from bot.health import Health, Incident
 from bot.redaction import redact
 from bot.render.message import Message
-from bot.store import intake_log
+from bot.store import channels, intake_log
 from bot.store.database import Database
 from bot.store.errors import StoreError
 
 PULSE = "ops_channel"
 
 _MEMORY = "ops.alarms"
+_PAUSED = "paused "
 _MOST_LINES = 10
 _WORDING = {
     "trouble": ("⚠️ {} is in trouble", "⚠️ {} に障害があります"),
@@ -42,25 +43,31 @@ class Ops:
     def __init__(self, config: Config, health: Health) -> None:
         self._config = config
         self._health = health
-        self._alarms: set[str] = set()  # the parts whose trouble has been told
+        self._alarms: set[str] = set()  # the parts whose trouble, and the channels whose pause, was told
+        self._stored: set[str] = set()
         self._database: Database | None = None
 
     async def attach(self, database: Database) -> None:
         """The alarms outlive a restart or a takeover, so that none is told twice and each end is told."""
-        self._database = database
         stored = await database.run(intake_log.recall, _MEMORY)
-        self._alarms = self._alarms & {"database"} | set(json.loads(stored or "[]"))
+        paused = await database.run(channels.paused)
+        self._database, self._stored = database, set(json.loads(stored or "[]"))
+        self._alarms = self._alarms & {"database"} | self._stored
+        # The last process may have ended between a change and the telling of it.
+        told = {alarm.removeprefix(_PAUSED) for alarm in self._alarms if alarm.startswith(_PAUSED)}
+        self._health.incidents += [Incident("resumed", to) for to in sorted(told - paused.keys())]
+        self._health.incidents += [Incident("paused", to, paused[to].cause) for to in paused.keys() - told]
 
     async def run(self) -> None:
         while True:
             await asyncio.sleep(1)
-            before = set(self._alarms)
             news = self._news()
             if news and self._config.ops_channel:
                 await self._send(self._config.ops_channel, self._message(news))
-            if self._database and self._alarms != before:
-                with suppress(StoreError, RuntimeError):  # RuntimeError: it has been closed
-                    await self._database.run(intake_log.remember, _MEMORY, json.dumps(sorted(self._alarms)))
+            if self._database and (alarms := set(self._alarms)) != self._stored:
+                with suppress(StoreError):
+                    await self._database.run(intake_log.remember, _MEMORY, json.dumps(sorted(alarms)))
+                    self._stored = alarms
 
     def _news(self) -> list[tuple[str, str, str]]:
         news: list[tuple[str, str, str]] = []
@@ -74,9 +81,18 @@ class Ops:
             elif name in self._alarms and pulse.last_ok and not pulse.trouble:
                 self._alarms.remove(name)
                 news.append(("recovered", name, ""))
-        news += self._health.incidents
+        news += filter(self._is_news, self._health.incidents)
         self._health.incidents.clear()
         return news
+
+    def _is_news(self, incident: Incident) -> bool:
+        if incident.kind not in ("paused", "resumed"):
+            return True
+        alarm = _PAUSED + incident.subject
+        changed = (alarm in self._alarms) != (incident.kind == "paused")
+        if changed:
+            self._alarms ^= {alarm}
+        return changed
 
     def _message(self, news: list[tuple[str, str, str]]) -> Message:
         language, hidden = self._config.language, self._config.secrets()

@@ -65,13 +65,17 @@ class Database:
                     result = work(self._connection, *arguments, **keywords)
             except SQLAlchemyError as error:
                 # SQLAlchemy would connect again, and without the lock.
-                self._lost = self._connection.invalidated
+                self._lost |= self._connection.invalidated
                 self._undo_failed_commit()
                 raise StoreError(cause_of(error)) from None
             self._renewed = began
             return result
 
-        return await asyncio.wrap_future(self._thread.submit(transact))
+        try:
+            outcome = self._thread.submit(transact)
+        except RuntimeError:
+            raise StoreError("the database is closed") from None
+        return await asyncio.wrap_future(outcome)
 
     def next_id(self) -> int:
         return next(self._ids)
@@ -103,8 +107,9 @@ class Database:
             migrate(self._connection)
             self._renewed = _clocks()
             with self._connection.begin():
-                numbered = (tables.telegrams, tables.cards, tables.outbox)
-                last = max(self._connection.scalar(select(func.max(t.c.id))) or 0 for t in numbered)
+                # A card can outlive the telegram that it last showed.
+                numbers = (tables.telegrams.c.id, tables.cards.c.id, tables.cards.c.upto, tables.outbox.c.id)
+                last = max(self._connection.scalar(select(func.max(column))) or 0 for column in numbers)
         except SQLAlchemyError as error:
             if getattr(getattr(error, "orig", None), "sqlite_errorcode", None) in _HOPELESS:
                 raise WrongStore(f"{file}: {cause_of(error)}") from None

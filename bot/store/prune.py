@@ -2,14 +2,16 @@
 
 from datetime import datetime, timedelta
 
-from sqlalchemy import Connection, exists, select
+from sqlalchemy import Connection, exists, or_, select
 
+from bot.jma import types
 from bot.store.outbox import State
 from bot.store.tables import cards, feed_entries, filings, outbox, telegrams, unreadable
 
 # The long feed holds a week. What is forgotten sooner would be fetched, and told, again.
 LEAST_RETENTION = timedelta(days=10)
 _AT_ONCE = 200
+_LASTING_TYPES = ("VFVO50", "VFVO70", types.MARINE)
 
 
 def prune(connection: Connection, now: datetime, retention: timedelta) -> bool:
@@ -25,7 +27,8 @@ def prune(connection: Connection, now: datetime, retention: timedelta) -> bool:
         newer.c.shelf == filings.c.shelf,
         newer.c.rank > filings.c.rank,
     )
-    standing = select(filings.c.telegram_id).where(filings.c.shelf.startswith("VFVO50/"), ~replaced)
+    lasting = or_(*(filings.c.shelf.startswith(f"{code}/") for code in _LASTING_TYPES))
+    standing = select(filings.c.telegram_id).where(lasting, ~replaced)
     awaited = select(outbox.c.telegram_id).where(outbox.c.state == State.PENDING.value)
     old = select(telegrams.c.id).where(telegrams.c.received_at < cutoff)
 
