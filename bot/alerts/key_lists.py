@@ -1,14 +1,17 @@
 """The values of `areas`, `volcanoes` and `topics`."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import re
+from collections.abc import Callable, Sequence
 
 from bot.alerts.key_errors import SubscriptionError
 from bot.alerts.key_words import ALL, fold, nearest, split_list
 from bot.alerts.subscription import DEFAULT_TOPICS, Topic
-from bot.places import Place, PlaceError, find_area, find_volcano, label
+from bot.places import Kind, Place, PlaceError, find_area, find_volcano, label
 
-_JAPANESE_TOPICS = {
+_KEY = re.compile(r"[a-z]+:[0-9]+,?")
+_LONGEST_NAME, _LONGEST_ADDRESS = 11, 3  # in words: in English, and in Japanese
+
+JAPANESE_TOPICS = {
     Topic.EARTHQUAKE: ("地震", "地震情報"),
     Topic.EEW: ("緊急地震速報", "緊急地震速報(警報)"),
     Topic.TSUNAMI: ("津波", "津波情報"),
@@ -24,9 +27,7 @@ _JAPANESE_TOPICS = {
 }
 _TOPICS: dict[str, frozenset[Topic]] = {
     **{
-        word: frozenset({topic})
-        for topic, words in _JAPANESE_TOPICS.items()
-        for word in (topic.value, *words)
+        word: frozenset({topic}) for topic, words in JAPANESE_TOPICS.items() for word in (topic.value, *words)
     },
     **dict.fromkeys(ALL - {"全国"}, frozenset(Topic)),
     **dict.fromkeys(["default", "標準", "既定", "デフォルト"], DEFAULT_TOPICS),
@@ -47,34 +48,54 @@ def read_places(key: str, text: str) -> list[Place | None]:
     """The places that the text names under `areas` or `volcanoes`; None stands for all of them."""
     find = find_area if key == "areas" else find_volcano
     places: list[Place | None] = []
-    for name in _names(text, find):
+    words = list_words(text)
+    while words:
         try:
-            places += [None] if fold(name) in ALL else _one_or_several(name, find)
+            place, taken = (None, 1) if fold(words[0].rstrip(",")) in ALL else leading_place(words, find)
         except PlaceError as error:
-            in_english = name.isascii() and not name.isdigit()
-            offers = [label(place, "en" if in_english else "ja") for place in error.candidates]
-            problem = "unknown_place" if error.problem == "unknown" else error.problem
-            raise SubscriptionError(key, name, problem, offers) from None
+            raise place_fault(key, error) from None
+        places.append(place)
+        words = words[taken:]
     return places
 
 
-def _names(text: str, find: Callable[[str], Place]) -> list[str]:
-    """Commas part a list, except in the English names that have one (`Kita Ward, Osaka City`)."""
-    names = split_list(text)
-    if len(names) > 1:
-        with suppress(PlaceError):
-            place = find(text)
-            if fold(text) in (fold(place.english), fold(label(place, "en"))):
-                return [text]
-    return names
+def list_words(text: str) -> list[str]:
+    """The words of a list. The last word of each item ends in a comma."""
+    return [word for item in split_list(text) for word in f"{item},".split()]
 
 
-def _one_or_several(name: str, find: Callable[[str], Place]) -> list[Place]:
-    """Spaces part a list (`青森 岩手`) only where they are not inside a name (`広島県 府中市`)."""
+def leading_place(words: Sequence[str], find: Callable[[str], Place]) -> tuple[Place, int]:
+    """The place that the list begins with, and how many words its name takes. Raises PlaceError.
+
+    Spaces part a list (`青森 岩手`) only where they are not inside a name (`広島県 府中市`), and commas
+    everywhere but in the English names that have one (`Kita Ward, Osaka City`).
+    """
+    longest = 1 if _KEY.fullmatch(words[0]) else _LONGEST_NAME if words[0].isascii() else _LONGEST_ADDRESS
+    for count in range(min(longest, len(words)), 1, -1):
+        name = " ".join(words[:count]).rstrip(",")
+        try:
+            place = find(name)
+        except PlaceError as error:
+            if error.problem == "ambiguous" and "," not in name:
+                raise
+            continue
+        if fold(name) in (fold(place.english), fold(label(place, "en"))):
+            return place, count
+        # 福島 石川 is two prefectures, although Fukushima has a town named Ishikawa.
+        if "," not in name and not all(map(_is_prefecture, words[:count])):
+            return place, count
+    return find(words[0].rstrip(",")), 1
+
+
+def place_fault(key: str, error: PlaceError) -> SubscriptionError:
+    in_english = error.query.isascii() and not error.query.isdigit()
+    offers = [label(place, "en" if in_english else "ja") for place in error.candidates]
+    problem = "unknown_place" if error.problem == "unknown" else error.problem
+    return SubscriptionError(key, error.query, problem, offers)
+
+
+def _is_prefecture(word: str) -> bool:
     try:
-        return [find(name)]
-    except PlaceError as error:
-        if error.problem == "unknown" and " " in name:
-            with suppress(PlaceError):
-                return [find(word) for word in name.split()]
-        raise
+        return find_area(word.rstrip(",")).kind is Kind.PREFECTURE
+    except PlaceError:
+        return False
