@@ -37,6 +37,9 @@ class Node:
         async with AsyncExitStack() as stack:
             stack.callback(asyncio.create_task(keep_running(PULSE, self._ops.run)).cancel)
             stack.push_async_callback(_end, asyncio.create_task(keep_running("http", self._web.run)))
+            # Loads the SDKs now: in a takeover it would cost seconds, and starve the lock's heartbeat.
+            async with open_platforms(self.config):
+                pass
             standing_by = False
             while not self.stop.is_set():
                 try:

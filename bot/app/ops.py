@@ -81,7 +81,7 @@ class Ops:
             elif name in self._alarms and pulse.last_ok and not pulse.trouble:
                 self._alarms.remove(name)
                 news.append(("recovered", name, ""))
-        news += filter(self._is_news, self._health.incidents)
+        news += [incident for incident in self._health.incidents if self._is_news(incident)]
         self._health.incidents.clear()
         return news
 
