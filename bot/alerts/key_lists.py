@@ -79,7 +79,7 @@ def leading_place(words: Sequence[str], find: Callable[[str], Place]) -> tuple[P
             if error.problem == "ambiguous" and "," not in name:
                 raise
             continue
-        if fold(name) in (fold(place.english), fold(label(place, "en"))):
+        if fold(name) in map(fold, (place.english, f"{place.english} City", label(place, "en"))):
             return place, count
         # 福島 石川 is two prefectures, although Fukushima has a town named Ishikawa.
         if "," not in name and not all(map(_is_prefecture, words[:count])):

@@ -20,6 +20,7 @@ class Roster:
         self._language = language
         self._configured = {channel.to: channel for channel in configured}
         self.channels = dict(self._configured)
+        self._language_set = set(self._configured)
         self._regroup()
 
     def __getitem__(self, to: str) -> Channel:
@@ -29,6 +30,10 @@ class Roster:
         """The operator's part alone."""
         return self._configured.get(to) or Channel(to, self._language)
 
+    def has_language(self, to: str) -> bool:
+        """Whether the operator or the channel has settled it."""
+        return to in self._language_set
+
     def update(
         self,
         subscriptions: Mapping[str, Sequence[Subscription]] | None = None,
@@ -37,6 +42,7 @@ class Roster:
         """Replaces what these channels have set from the chat."""
         for to, language in (languages or {}).items():
             self.channels[to] = replace(self[to], language=language)
+            self._language_set.add(to)
         for to, own in (subscriptions or {}).items():
             self.channels[to] = replace(self[to], subscriptions=(*self.configured(to).subscriptions, *own))
         if subscriptions:

@@ -10,6 +10,7 @@ from functools import partial
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.app.platforms import lacking_tokens, watch_token
+from bot.commands import Commands
 from bot.delivery.platform import Platform
 from bot.pipeline import Pipeline
 from bot.sources.feed import FeedPoller
@@ -68,6 +69,26 @@ def _jobs(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> dict[str, Jo
         jobs["dmdata"] = source.run
     if config.p2pquake.enabled:
         jobs["p2pquake"] = P2pquakeSource(config.p2pquake.url, pipeline.intake, pulse("p2pquake")).run
+    return jobs | _command_jobs(pipeline, platforms)
+
+
+def _command_jobs(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> dict[str, Job]:
+    """An SDK is loaded only if it is needed."""
+    commands, pulse, jobs = Commands(pipeline), pipeline.health.pulse, dict[str, Job]()
+    if (settings := pipeline.config.slack) and settings.app_token:
+        from bot.chat.slack.commands import SlackCommands
+        from bot.chat.slack.platform import SlackPlatform
+
+        if isinstance(slack := platforms.get("slack"), SlackPlatform):
+            name = "slack commands"
+            jobs[name] = SlackCommands(commands, slack.client, settings, pulse(name)).run
+    if pipeline.config.discord:
+        from bot.chat.discord.commands import DiscordCommands
+        from bot.chat.discord.platform import DiscordPlatform
+
+        if isinstance(discord := platforms.get("discord"), DiscordPlatform):
+            name = "discord commands"
+            jobs[name] = DiscordCommands(commands, discord, pulse(name)).run
     return jobs
 
 

@@ -3,14 +3,15 @@
 import json
 import logging
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, func, select
 
 from bot.alerts.keys import JSON, KEYS, SubscriptionError, read_subscription
 from bot.alerts.subscription import Language, Subscription
+from bot.store.intake_log import recall, remember
 from bot.store.tables import languages, pauses, subscriptions
 
 log = logging.getLogger(__name__)
@@ -20,6 +21,7 @@ class Rule(NamedTuple):
     number: int  # within its channel
     values: Mapping[str, JSON]  # as `keys.normalise` spells them
     subscription: Subscription | None  # None if nothing that it names exists any more
+    changed_at: datetime
 
 
 class Pause(NamedTuple):
@@ -32,7 +34,7 @@ def rules(connection: Connection, channel: str | None = None) -> dict[str, list[
     found = defaultdict(list)
     for row in connection.execute(query.where(subscriptions.c.channel == channel) if channel else query):
         values = json.loads(row.rule)
-        found[row.channel].append(Rule(row.number, values, _read(values, row.channel)))
+        found[row.channel].append(Rule(row.number, values, _read(values, row.channel), row.changed_at))
     return dict(found)
 
 
@@ -56,18 +58,32 @@ def _attempt(values: Mapping[str, JSON]) -> Subscription | None:
         return None
 
 
+def add_rule(
+    connection: Connection, channel: str, values: Mapping[str, JSON], author: str, now: datetime
+) -> int:
+    """Returns its number. None is used twice, so an old list never points at the wrong rule."""
+    counter = f"subscriptions.last.{channel}"
+    highest = connection.scalar(
+        select(func.max(subscriptions.c.number)).where(subscriptions.c.channel == channel)
+    )
+    number = max(highest or 0, int(recall(connection, counter) or 0)) + 1
+    remember(connection, counter, str(number))
+    put_rule(connection, channel, number, values, author, now)
+    return number
+
+
 def put_rule(
     connection: Connection, channel: str, number: int, values: Mapping[str, JSON], author: str, now: datetime
 ) -> None:
-    remove_rule(connection, channel, number)
+    remove_rules(connection, channel, [number])
     rule = json.dumps(values, ensure_ascii=False)
     row = {"channel": channel, "number": number, "rule": rule, "author": author, "changed_at": now}
     connection.execute(subscriptions.insert(), row)
 
 
-def remove_rule(connection: Connection, channel: str, number: int) -> None:
+def remove_rules(connection: Connection, channel: str, numbers: Collection[int]) -> None:
     own = subscriptions.delete().where(subscriptions.c.channel == channel)
-    connection.execute(own.where(subscriptions.c.number == number))
+    connection.execute(own.where(subscriptions.c.number.in_(numbers)))
 
 
 def chosen_languages(connection: Connection) -> dict[str, Language]:

@@ -1,0 +1,152 @@
+"""What comes over the socket: the slash command, a menu's search, and a submitted form."""
+
+import asyncio
+import re
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+
+from bot.alerts.key_words import fold, narrow, nearest, shown
+from bot.alerts.keys import SubscriptionError
+from bot.chat.slack.commands.form import CALLBACK, all_volcanoes, form, option, place_option, read_form
+from bot.chat.slack.commands.member import Member
+from bot.chat.slack.commands.ticket import Ticket, seal, unseal
+from bot.chat.slack.commands.web import Failed, Web
+from bot.chat.slack.payload import Json
+from bot.commands import Answer, Commands, Refusal, answered
+from bot.commands.choices import places_like
+from bot.commands.guide import VERBS
+from bot.commands.limits import check_length
+from bot.commands.remarks import first_example
+from bot.commands.words import read_words
+
+Acknowledge = Callable[[Json | None], Awaitable[None]]
+
+_SPARE = 1.2  # seconds that may go on a look-up before an acknowledgement or a form, of Slack's three
+_MOST_OPTIONS = 50
+_OTHER_VERBS = {
+    "subscribe": "add sub 購読 登録 追加",
+    "list": "ls 一覧",
+    "edit": "change 変更 編集",
+    "unsubscribe": "remove delete unsub 解除 削除",
+    "language": "lang 言語",
+    "latest": "最新",
+    "test": "テスト",
+    "why": "なぜ 理由",
+    "status": "状態",
+    "help": "? ヘルプ 使い方",
+}
+_VERBS = {word: verb for verb in VERBS for word in (verb, *_OTHER_VERBS[verb].split())}
+
+
+class Requests:
+    def __init__(self, commands: Commands, web: Web, managers: str | tuple[str, ...], secret: str) -> None:
+        self._commands = commands
+        self._web = web
+        self._managers = managers
+        self._secret = secret
+
+    async def handle(self, kind: str, payload: Json, acknowledge: Acknowledge) -> None:
+        if kind == "slash_commands":
+            await acknowledge(None)
+            ticket = Ticket(payload["channel_id"], payload["user_id"], payload["response_url"])
+            member = self._member(ticket)
+            await self._reply(ticket, member, self._command(member, ticket, payload))
+        elif (view := payload.get("view") or {}).get("callback_id") == CALLBACK:
+            held = unseal(view.get("private_metadata", ""), self._secret, payload["user"]["id"])
+            if payload["type"] == "view_submission":
+                await self._submit(held, view, acknowledge)
+            elif payload["type"] == "block_suggestion":
+                found = held and await self._options(
+                    self._member(held), payload["action_id"], payload["value"]
+                )
+                await acknowledge({"options": found or []})
+            else:
+                await acknowledge(None)
+        else:
+            await acknowledge(None)
+
+    def _member(self, ticket: Ticket) -> Member:
+        language = self._commands.pipeline.roster[f"slack:{ticket.channel}"].language
+        return Member(self._web, self._managers, ticket.channel, ticket.user, language)
+
+    async def _reply(self, ticket: Ticket, member: Member, work: Awaitable[Answer]) -> None:
+        await self._web.reply(ticket.response_url, ticket.channel, ticket.user, await answered(member, work))
+
+    async def _command(self, member: Member, ticket: Ticket, payload: Json) -> Answer:
+        check_length(member, payload.get("text", ""))
+        word, *rest = narrow(payload.get("text", "")).split(maxsplit=1) or ["help"]
+        verb, words, number = _VERBS.get(fold(word)), "".join(rest), ""
+        if verb is None:
+            raise Refusal(_unknown(member, word))
+        if verb not in ("subscribe", "edit"):
+            return await self._commands.run(member, verb, words)
+        if verb == "edit" and (numbered := re.fullmatch(r"(?s)#?([0-9]+)(?:\s+(.*))?", words)):
+            number, words = numbered[1], numbered[2] or ""
+        if not words:
+            return await self._open_form(member, ticket, payload["trigger_id"], verb, number)
+        await member.check_manager()
+        change = await asyncio.to_thread(read_words, words)
+        if not change and verb == "subscribe":
+            raise Refusal(
+                member.say("地域を指定してください。例：", "Name an area, as in ") + first_example(member)
+            )
+        return await self._commands.run(member, verb, number, change)
+
+    async def _open_form(
+        self, member: Member, ticket: Ticket, trigger: str, verb: str, number: str
+    ) -> Answer:
+        with suppress(TimeoutError):  # it is checked again on submission
+            await asyncio.wait_for(member.check_manager(), _SPARE)
+        rule = await self._commands.rules.choose(member, verb, number) if verb == "edit" else None
+        view = await form(
+            member, rule, seal(ticket._replace(number=rule.number if rule else None), self._secret)
+        )
+        try:
+            await self._web.ask(self._web.client.views_open(trigger_id=trigger, view=view))
+        except Failed as failure:
+            raise Refusal(
+                member.say(
+                    f"フォームを開けませんでした（{failure}）。言葉でも指定できます。例：",
+                    f"The form did not open ({failure}). Words work too, as in ",
+                )
+                + first_example(member)
+            ) from None
+        return []
+
+    async def _options(self, member: Member, key: str, typed: str) -> list[Json]:
+        if key == "mention":
+            mentions = {crowd: crowd for crowd in ("@here", "@channel", "@everyone")}
+            with suppress(Failed, TimeoutError):
+                groups = await asyncio.wait_for(self._web.groups(), _SPARE)
+                mentions |= {f"@{handle}": f"role:{group}" for group, handle in groups.items()}
+            return [option(*pair) for pair in mentions.items() if fold(typed) in fold(pair[0])][
+                :_MOST_OPTIONS
+            ]
+        places = await asyncio.to_thread(places_like, key, typed, _MOST_OPTIONS)
+        options = [place_option(place, member.language) for place in places]
+        return [all_volcanoes(member), *options] if key == "volcanoes" and not typed.strip() else options
+
+    async def _submit(self, ticket: Ticket | None, view: Json, acknowledge: Acknowledge) -> None:
+        if ticket is None:
+            stale = "このフォームは無効です。開き直してください。 This form is not valid: open it again."
+            return await acknowledge({"response_action": "errors", "errors": {"areas": stale}})
+        member, change = self._member(ticket), read_form(view)
+        try:
+            await asyncio.wait_for(asyncio.to_thread(change.applied_to, None), _SPARE)
+        except SubscriptionError as error:
+            errors = {error.key: error.cause(member.language)}
+            return await acknowledge({"response_action": "errors", "errors": errors})
+        except TimeoutError:
+            pass  # any fault comes as an answer instead
+        await acknowledge(None)
+        verb, number = ("edit", str(ticket.number)) if ticket.number else ("subscribe", "")
+        return await self._reply(ticket, member, self._commands.run(member, verb, number, change))
+
+
+def _unknown(member: Member, word: str) -> str:
+    near = dict.fromkeys(member.example(_VERBS[each]) for each in nearest(word[:40], _VERBS))
+    guesses = member.say("、", " or ").join(near or [first_example(member), member.example("help")])
+    return member.say(
+        f"「{shown(word)}」というコマンドはありません。こちらをお試しください：{guesses}",
+        f'There is no command "{shown(word)}". Try {guesses}',
+    )

@@ -1,0 +1,29 @@
+"""What a form carries of the command that opened it. It is signed, so no id in it can be swapped."""
+
+import hmac
+import json
+from typing import NamedTuple
+
+
+class Ticket(NamedTuple):
+    channel: str
+    user: str
+    response_url: str
+    number: int | None = None  # of the subscription that is being edited
+
+
+def seal(ticket: Ticket, secret: str) -> str:
+    text = json.dumps(ticket)
+    return f"{_signature(text, secret)} {text}"
+
+
+def unseal(sealed: str, secret: str, user: str) -> Ticket | None:
+    signature, _, text = sealed.partition(" ")
+    if not (sealed.isascii() and hmac.compare_digest(signature, _signature(text, secret))):
+        return None
+    ticket = Ticket(*json.loads(text))
+    return ticket if ticket.user == user else None
+
+
+def _signature(text: str, secret: str) -> str:
+    return hmac.new(secret.encode(), text.encode(), "sha256").hexdigest()

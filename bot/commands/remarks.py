@@ -1,0 +1,72 @@
+"""What is worth adding to an answer about subscriptions."""
+
+from collections.abc import Iterable, Mapping
+
+from bot.alerts.keys import JSON
+from bot.alerts.subscription import Subscription, Topic
+from bot.commands.caller import Answer, Caller
+from bot.commands.choices import TOPICS
+from bot.commands.sentence import has_coast
+from bot.config import supply
+from bot.pipeline import Pipeline
+
+
+def first_example(caller: Caller) -> str:
+    return caller.example("subscribe", areas=caller.say("石川県", "Ishikawa"), min_intensity=4)
+
+
+def none_yet(caller: Caller) -> str:
+    return caller.say(
+        f"このチャンネルにはまだ購読がありません。登録の例：{first_example(caller)}",
+        f"This channel has no subscriptions yet. To add one: {first_example(caller)}",
+    )
+
+
+def how_to_change(caller: Caller, number: int) -> str:
+    edit = caller.example("edit", number=number, min_intensity="5-")
+    remove = caller.example("unsubscribe", number=number)
+    return caller.say(f"変更の例：{edit}　解除：{remove}", f"To change: {edit} · To remove: {remove}")
+
+
+def unsupplied(pipeline: Pipeline, caller: Caller, subscriptions: Iterable[Subscription]) -> Answer:
+    wanted = {topic for subscription in subscriptions for topic in subscription.topics}
+    missing = [
+        TOPICS[t].of(caller.language) for t in Topic if t in wanted & supply.unsupplied(pipeline.config)
+    ]
+    if not missing:
+        return []
+    return [
+        caller.say(
+            f"ℹ️ {'と'.join(missing)}は届きません。このボットには受信元がありません（運用者が追加できます）。",
+            f"ℹ️ This bot has no source for {' or '.join(missing)}, so none will come "
+            "until its operator adds one.",
+        )
+    ]
+
+
+def on_rule(
+    pipeline: Pipeline, caller: Caller, number: int, values: Mapping[str, JSON], rule: Subscription
+) -> Answer:
+    say, answer = caller.say, unsupplied(pipeline, caller, [rule])
+    if Topic.TSUNAMI in rule.topics and rule.min_tsunami and not has_coast(rule):
+        answer.append(
+            say(
+                "ℹ️ 海に面していない地域のため、津波情報は届きません。",
+                "ℹ️ These areas have no coast, so no tsunami applies.",
+            )
+        )
+    if rule.min_magnitude is not None and values.keys().isdisjoint({"areas", "min_intensity"}):
+        example = caller.example("edit", number=number, min_intensity="off", min_lgint="off")
+        answer.append(
+            say(f"ℹ️ 地震を規模だけで選ぶには：{example}", f"ℹ️ To choose earthquakes by size alone: {example}")
+        )
+    if pipeline.roster[caller.channel].language != caller.language:
+        example = caller.example("language", language=caller.language)
+        answer.append(
+            say(
+                f"ℹ️ 通知は英語で届きます。日本語にするには：{example}",
+                f"ℹ️ Alerts here are in Japanese. For English: {example}",
+            )
+        )
+    test = caller.example("test")
+    return [*answer, say(f"試しに投稿するには：{test}", f"To see a test alert: {test}")]

@@ -1,0 +1,104 @@
+"""Stored telegrams read again. They are parsed off the loop and off the store's thread, which alerts need."""
+
+import asyncio
+import zlib
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+from datetime import timedelta
+
+from bot.alerts.decide import Card, Decision, Kind, News, decide
+from bot.alerts.event import Event
+from bot.alerts.filing import event_keys, slot_of, topic_of
+from bot.alerts.locating import has_coast
+from bot.alerts.subscription import Subscription, Topic
+from bot.commands.caller import Caller
+from bot.jma import Grade, OtherSubject, Telegram, Unreadable, read_telegram
+from bot.pipeline import Pipeline
+from bot.render import Audience
+from bot.sources.inbox import Timing
+from bot.store import hindsight
+from bot.store.archive import unpack
+from bot.store.hindsight import Filed
+
+_AT_ONCE = 20
+# Types that serve a second topic beside their own.
+_ALSO = {
+    "VXSE53": Topic.DISTANT,
+    "VXSE43": Topic.EEW_FORECAST,
+    "VXSE44": Topic.EEW,
+    "VXSE45": Topic.EEW,
+    "VXSE56": Topic.MEGAQUAKE,
+}
+
+
+def serves(type_code: str, topics: Collection[Topic]) -> bool:
+    return topic_of(type_code) in topics or _ALSO.get(type_code) in topics
+
+
+async def load(pipeline: Pipeline, filed: Sequence[Filed]) -> dict[int, Telegram]:
+    """By number. One that can no longer be read is left out."""
+    numbers = list({each.id for each in filed})
+    found: dict[int, Telegram] = {}
+    for start in range(0, len(numbers), _AT_ONCE):
+        packed = await pipeline.database.run(hindsight.packed, numbers[start : start + _AT_ONCE])
+        found |= await asyncio.to_thread(_parse, packed)
+    return found
+
+
+async def as_it_stands(pipeline: Pipeline, key: str, filed: Sequence[Filed]) -> Event:
+    newest = {each.shelf: each for each in sorted(filed, key=lambda each: each.rank)}
+    return Event(key, (await load(pipeline, list(newest.values()))).values())
+
+
+def headline(pipeline: Pipeline, caller: Caller, event: Event) -> str:
+    """The first line of the event's card, after the time of its last report."""
+    own = [area for rule in pipeline.roster[caller.channel].subscriptions for area in rule.areas]
+    # For areas that a tsunami misses, the headline would not mention it.
+    warned = [coast for coast in event.coasts if coast.grade >= Grade.ADVISORY]
+    missed = warned and not any(has_coast(area, coast) for area in own for coast in warned)
+    areas = () if missed else tuple(dict.fromkeys(own))
+    card = pipeline.renderer.card(event, Audience(caller.language, areas), [slot_of(event.telegrams[-1])])
+    return f"{caller.time(event.telegrams[-1].reported_at, pipeline.clock())}　{card.pages[0].headline}"
+
+
+def replay(
+    filed: Sequence[Filed],
+    telegrams: Mapping[int, Telegram],
+    subscriptions: Sequence[Subscription],
+    max_age: timedelta | None,
+) -> Iterator[tuple[Filed, Decision]]:
+    """One event's decisions for these subscriptions. With no `max_age`, as if each telegram came on time."""
+    event, card = Event(filed[0].event_key), None
+    for each in filed:
+        if not (telegram := telegrams.get(each.id)):
+            continue
+        event = event.plus(telegram)
+        if max_age is None:
+            if card is None and event_keys(telegram)[0] != event.key:
+                continue  # a tsunami of several earthquakes starts one card, under the first
+            news = News(event, telegram, each.issued_at, timedelta.max)
+        else:
+            if each.timing != Timing.LIVE.name.lower():  # what was missed was judged as it stood by then
+                together = (telegrams.get(f.id) for f in filed if f.received_at == each.received_at)
+                event = event.plus(*filter(None, together))
+            news = News(
+                event, telegram, each.received_at, max_age, each.timing == Timing.BACKLOG.name.lower()
+            )
+        decision = decide(news, subscriptions, card)
+        if decision.told and opens_card(decision):
+            card = Card(news.now, decision.told)
+        elif decision.told and card:
+            card = card._replace(told=decision.told)
+        yield each, decision
+
+
+def opens_card(decision: Decision) -> bool:
+    return any(action.kind is Kind.CARD for action in decision.actions)
+
+
+def _parse(packed: Mapping[int, bytes]) -> dict[int, Telegram]:
+    found = {}
+    for number, raw in packed.items():
+        with suppress(Unreadable, OtherSubject, zlib.error):
+            found[number] = read_telegram(unpack(raw))
+    return found
