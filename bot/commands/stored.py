@@ -4,15 +4,15 @@ import asyncio
 import zlib
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import timedelta
 
 from bot.alerts.decide import Card, Decision, Kind, News, decide
 from bot.alerts.event import Event
 from bot.alerts.filing import event_keys, slot_of, topic_of
-from bot.alerts.locating import has_coast
 from bot.alerts.subscription import Subscription, Topic
 from bot.commands.caller import Caller
-from bot.jma import Grade, OtherSubject, Telegram, Unreadable, read_telegram
+from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram
 from bot.pipeline import Pipeline
 from bot.render import Audience
 from bot.sources.inbox import Timing
@@ -52,12 +52,9 @@ async def as_it_stands(pipeline: Pipeline, key: str, filed: Sequence[Filed]) -> 
 
 def headline(pipeline: Pipeline, caller: Caller, event: Event) -> str:
     """The first line of the event's card, after the time of its last report."""
-    own = [area for rule in pipeline.roster[caller.channel].subscriptions for area in rule.areas]
-    # For areas that a tsunami misses, the headline would not mention it.
-    warned = [coast for coast in event.coasts if coast.grade >= Grade.ADVISORY]
-    missed = warned and not any(has_coast(area, coast) for area in own for coast in warned)
-    areas = () if missed else tuple(dict.fromkeys(own))
-    card = pipeline.renderer.card(event, Audience(caller.language, areas), [slot_of(event.telegrams[-1])])
+    own = Audience.of(pipeline.roster[caller.channel])
+    audience = replace(own, language=caller.language, nationwide=frozenset(Topic))
+    card = pipeline.renderer.card(event, audience, [slot_of(event.telegrams[-1])])
     return f"{caller.time(event.telegrams[-1].reported_at, pipeline.clock())}　{card.pages[0].headline}"
 
 

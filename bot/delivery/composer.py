@@ -11,7 +11,6 @@ from cachetools import LRUCache
 from bot.alerts.decide import EARLY_WARNING_LIFE
 from bot.alerts.event import Event
 from bot.alerts.roster import Roster
-from bot.alerts.subscription import Channel
 from bot.jma import Telegram
 from bot.render import Audience, Marks, Rendered, Renderer
 from bot.render.message import Message
@@ -59,14 +58,14 @@ class Composer:
                 return event
 
     def card(self, event: Event, card: StoredCard, room: int, late_minutes: int) -> Rendered:
-        audience, slots = audience_of(self.roster[card.channel], room), slots_of(card)
+        audience, slots = Audience.of(self.roster[card.channel], room), slots_of(card)
         key = event.key, card.upto, audience, slots, late_minutes
         if key not in self._texts:
             self._texts[key] = self._renderer.card(event, audience, slots, self._marks(late_minutes))
         return self._texts[key]
 
     def update(self, event: Event, telegram: Telegram, item: Item, room: int, late_minutes: int) -> Rendered:
-        audience = audience_of(self.roster[item.card.channel], room)
+        audience = Audience.of(self.roster[item.card.channel], room)
         key = event.key, item.cause.upto, audience, telegram.digest, late_minutes
         if key not in self._texts:
             self._texts[key] = self._renderer.update(event, telegram, audience, self._marks(late_minutes))
@@ -74,11 +73,6 @@ class Composer:
 
     def _marks(self, late_minutes: int) -> Marks:
         return Marks(timedelta(minutes=late_minutes) if late_minutes else None, self._replay)
-
-
-def audience_of(channel: Channel, room: int) -> Audience:
-    areas = dict.fromkeys(area for subscription in channel.subscriptions for area in subscription.areas)
-    return Audience(channel.language, tuple(areas), room)
 
 
 def slots_of(card: StoredCard) -> frozenset[str]:

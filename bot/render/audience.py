@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from bot.alerts.subscription import Language
+from bot.alerts.subscription import Channel, Language, Topic
 from bot.places import Place
 
 
@@ -12,6 +12,14 @@ class Audience:
     language: Language = "ja"
     areas: tuple[Place, ...] = ()  # of all the channel's subscriptions; none means all Japan
     room: int = 3390  # UTF-16 units for a message's lines, joined by newlines
+    nationwide: frozenset[Topic] = frozenset()  # the topics of its subscriptions that name no area
+
+    @classmethod
+    def of(cls, channel: Channel, room: int = room) -> "Audience":
+        rules = channel.subscriptions
+        areas = tuple(dict.fromkeys(area for rule in rules for area in rule.areas))
+        nationwide = frozenset(topic for rule in rules if not rule.areas for topic in rule.topics)
+        return cls(channel.language, areas, room, nationwide if areas else frozenset())
 
 
 @dataclass(frozen=True)

@@ -50,8 +50,8 @@ def _faults_in_language(folder: Path, sandbox: Sandbox) -> Iterator[str]:
         name = path.relative_to(folder).as_posix()
         if name not in built_in and name not in used:
             yield f"{path}: not used, since no template has this name{_nearest(name, built_in)}"
-        elif not any(node.data.strip() for node in tree.find_all(nodes.TemplateData)) and not tree.find(
-            (nodes.Name, nodes.Const)
+        elif not any(node.data.strip() for node in tree.find_all(nodes.TemplateData)) and not (
+            tree.find(nodes.Name) or tree.find(nodes.Const)
         ):
             yield f"{path}: it is empty"
         for wanted in meta.find_referenced_templates(tree):

@@ -7,6 +7,7 @@ from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES, SHAKING_TYPES, TSUNAMI_TYPES
 from bot.render import severity
 from bot.render.audience import Audience
+from bot.render.reach import as_reached, tsunami_is_elsewhere
 from bot.render.severity import Severity
 from bot.render.subject import Subject
 from bot.render.views.early_warning import EarlyWarningView, OwnEarlyWarningView, foreseen
@@ -28,6 +29,7 @@ class Variables:
     all_japan: bool
     one_area: bool
     icon: str = ""
+    all_coasts: bool = False
     quake: QuakeView | None = None
     shaking: ShakingView | None = None
     own_shaking: OwnShakingView | None = None
@@ -59,6 +61,7 @@ def plain_scene(subject: Subject, audience: Audience) -> Scene:
 
 
 def scene_of(subject: Subject, audience: Audience, headline_of: Callable[[Event], str]) -> Scene:
+    audience = as_reached(subject, audience)
     plain = plain_scene(subject, audience)
     variables, lead, language = plain.variables, subject.lead, audience.language
     if lead.damaged:
@@ -98,8 +101,9 @@ def _add_quake(variables: Variables, subject: Subject, audience: Audience) -> Se
 
     wave = flooded(event, language)
     variables.tsunami, tsunami = wave.national, severity.NEUTRAL
+    variables.all_coasts = not areas or (subject.is_card and tsunami_is_elsewhere(subject, audience))
     if wave.national:
-        variables.own_tsunami, tsunami = wave.own(areas)
+        variables.own_tsunami, tsunami = wave.own(() if variables.all_coasts else areas)
     variables.tsunami_first = tsunami > shaking
 
     warning = foreseen(event, language)

@@ -176,3 +176,23 @@ def test_each_type_comes_with_its_topic_and_no_other(type_code, topic):
     others |= {"ashfall_routine", "commentary", "notices"}
     assert told([raw], {"topics": topic, "drills": True}) == ["card"]
     assert told([raw], {"topics": sorted(others - {topic}), "drills": True}) == []
+
+
+@pytest.mark.parametrize(
+    ("area", "telegrams", "words"),
+    [
+        ("沖縄県", [tsunami()], ["津波警報 石川県能登"]),
+        ("高山市", [detail({"輪島市": "6-", "高山市": "4"}, at=120), tsunami()], ["津波警報", "石川県能登"]),
+        ("福井市", [tsunami()], ["津波警報 石川県能登"]),
+        ("金沢市", [tsunami()], ["津波注意報 石川県加賀"]),
+        ("金沢市", [detail()], ["金沢市 震度4", "最大震度6弱"]),
+        ("沖縄県", [detail()], ["🔴 最大震度6弱"]),
+        ("沖縄県", [warning()], ["強い揺れに警戒", "石川県能登"]),
+    ],
+    ids=["far", "shaken inland", "only a forecast", "own coast", "own shaking", "far shaking", "far warning"],
+)
+def test_a_channel_that_also_follows_all_japan_reads_first_what_it_was_told_for(area, telegrams, words):
+    actions = replay(telegrams, {"areas": area}, {"min_intensity": "6-"})
+    for headline in (actions.posts[-1].headline, actions.card.partition("\n")[0]):
+        assert all(word in headline for word in words), headline
+    assert ("📍 震度4　高山市" in actions.card) == (area == "高山市")

@@ -65,7 +65,9 @@ def quake_view(event: Event, language: Language) -> QuakeView:
     volcano = _VOLCANO.search("".join(t.remark + t.text for t in live)) if eruption else None
     return QuakeView(
         place=_place(quake, language) if quake else "",
-        time=values.date_and_time((quake and quake.origin_at) or (first and first.target_at), language),
+        time=values.date_and_time(
+            (quake.origin_at if quake else None) or (first.target_at if first else None), language
+        ),
         magnitude=values.magnitude(sized, language) if sized else "",
         depth=values.depth(sized.depth_km, language) if sized else "",
         landmark=tidy(sized.landmark) if sized and language == "ja" else "",

@@ -99,7 +99,7 @@ class Flooded:
             grades=grouped(self._coasts, state_of, language),
             valid_until=values.date_and_time(valid_until, language),
             observed=self._observed(observing),
-            observed_at=values.date_and_time(observing and observing.target_at, language),
+            observed_at=values.date_and_time(observing.target_at if observing else None, language),
             caveats=sentences(observing.comments, language) if observing else (),
             offshore=self._observed(offshore),
             estimates=tuple(self._estimates().values()),

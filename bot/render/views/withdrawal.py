@@ -35,7 +35,7 @@ def withdrawal_view(
     overtaken = cancellation.type in EARLY_WARNING_TYPES and subject.lead.type not in EARLY_WARNING_TYPES
     return WithdrawalView(
         title=_title(before or cancellation, language),
-        issued=values.date_and_time(before and before.reported_at, language),
+        issued=values.date_and_time(before.reported_at if before else None, language),
         said=headline_of(Event(event.key, [before])) if before and recalled else "",
         text=view.text or view.headline,
         prominent=not overtaken and cancellation.type not in _DETAILS_OF_A_WARNING,
