@@ -29,7 +29,7 @@ faults: $(VENV)/.installed-dev
 	$(BIN)/python -m tests.faults $(ARGS)
 
 bench: $(VENV)/.installed-dev
-	$(BIN)/python -m bench $(ARGS)
+	$(BIN)/python -m tests.bench $(ARGS)
 
 # Installs into new environments outside the checkout. PYTHON picks the version, FROM is wheel or git.
 wheel-check: $(VENV)/.installed-dev

@@ -10,6 +10,7 @@ from functools import partial
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.app.platforms import lacking_tokens, watch_token
+from bot.app.warm_up import warm_up
 from bot.commands import Commands
 from bot.delivery.platform import Platform
 from bot.pipeline import Pipeline
@@ -63,6 +64,7 @@ def _jobs(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> dict[str, Jo
         for name, platform in platforms.items()
         if name != "console"
     }
+    jobs["the warm-up"] = partial(warm_up, pipeline)
     if dmdata := config.dmdata:
         key = dmdata.api_key.get_secret_value()
         source = DmdataSource(key, dmdata.api_url, dmdata.classifications, pipeline.intake, pulse("dmdata"))

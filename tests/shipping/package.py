@@ -1,4 +1,4 @@
-"""`python -m tests.shipping.package wheel|git PYTHON`: installs yurebot outside the checkout, and tries it."""
+"""`python -m tests.shipping.package wheel|git PYTHON`: tries yurebot installed outside the checkout."""
 
 import asyncio
 import subprocess

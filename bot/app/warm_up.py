@@ -1,0 +1,31 @@
+"""Pays at the start, in the background, for what the first warning would otherwise wait for."""
+
+import asyncio
+import gc
+from typing import get_args
+
+from bot.alerts.decide import News, decide
+from bot.alerts.event import Event
+from bot.alerts.filing import event_keys
+from bot.alerts.subscription import Language, Subscription
+from bot.drills import DEMO_AREA, channel_drill
+from bot.jma import read_telegram
+from bot.pipeline import Pipeline
+from bot.places import coverage
+from bot.render import Audience
+
+
+async def warm_up(pipeline: Pipeline) -> None:
+    await asyncio.to_thread(pipeline.renderer.warm_up)
+    now = pipeline.clock()
+    telegrams = [read_telegram(raw) for raw in channel_drill([DEMO_AREA], now, "0")]
+    event = Event(event_keys(telegrams[0])[0], telegrams)
+    news = News(event, telegrams[-1], now, pipeline.config.max_age)
+    decide(news, [Subscription(areas=(DEMO_AREA,), drills=True)], None)
+    for language in get_args(Language):
+        pipeline.renderer.card(event, Audience(language, (DEMO_AREA,)), ())
+    for area in {area for group in pipeline.roster.groups for each in group for area in each.areas}:
+        coverage(area)
+    # What is loaded by now lives as long as the process. A full collection would walk it all, mid-warning.
+    gc.collect()
+    gc.freeze()

@@ -1,0 +1,41 @@
+"""`python -m tests.bench [PART…]`: the figures in docs/performance.md. It needs ../shared."""
+
+import asyncio
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.bench import fan_out, latency, resources
+from tests.shared import SHARED
+
+PARTS = {
+    "parse": latency.parse,
+    "first-request": latency.first_request,
+    "push": latency.push,
+    "map": latency.one_map,
+    "fan-out": fan_out.ours,
+    "apprise": fan_out.apprise,
+    "peak-memory": resources.peak_memory,
+    "flat-memory": resources.flat_memory,
+    "idle": resources.idle,
+}
+
+
+def main(names):
+    if unknown := set(names) - PARTS.keys():
+        sys.exit(f"no such part: {', '.join(unknown)}. There are: {', '.join(PARTS)}")
+    if not SHARED.is_dir():
+        sys.exit("the benchmark reads JMA's telegrams from ../shared, which is not beside this checkout")
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    missed = False
+    for name in names or PARTS:
+        with tempfile.TemporaryDirectory() as folder:
+            for work, figure, met in asyncio.run(PARTS[name](Path(folder))):
+                print(f"{ {True: 'met', False: 'MISSED', None: ''}[met]:<7}{work}: {figure}", flush=True)
+                missed |= met is False
+    sys.exit(int(missed))
+
+
+main(sys.argv[1:])

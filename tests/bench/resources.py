@@ -1,0 +1,112 @@
+"""Memory, processor time and traffic of the real process."""
+
+import asyncio
+import itertools
+import re
+from pathlib import Path
+from statistics import mean
+
+import psutil
+from aiohttp import web
+
+from tests.bench.common import discord_channels, shaken_cities, varied_subscriptions
+from tests.fakes.discord import FakeDiscord
+from tests.fakes.dmdata import FakeDmdata
+from tests.process import Stage, free_port, reissued
+from tests.shared import event, shared, telegrams
+
+MB = 1_000_000
+DAY = 86_400
+
+
+def _memory(bot, field):
+    status = Path(f"/proc/{bot.process.pid}/status").read_text()
+    return int(re.search(rf"{field}:\s+(\d+) kB", status)[1]) * 1024 / MB
+
+
+def _everything_on(stage):
+    slack = {"bot_token": stage.slack.bot_token, "app_token": stage.slack.app_token}
+    http = {"listen": f"127.0.0.1:{free_port()}"}
+    return {"maps": True, "http": http, "slack": slack | {"api_url": stage.slack.api_url}}
+
+
+async def peak_memory(folder):
+    fake = FakeDiscord(latency=0.05, validate_schema=False)
+    async with Stage(folder, discord=fake) as stage:
+        channels = discord_channels(
+            fake, [{"areas": key, "min_intensity": 1} for key, _ in shaken_cities(1000)]
+        )
+        for channel in channels[::5]:
+            channel["language"] = "en"
+        bot = await stage.start(stage.bot(channels=channels, **_everything_on(stage)))
+        for file in event("20240101161010")[:4]:  # flash, tsunami warning, long-period and detail
+            stage.feed.publish(file.read_bytes())
+        ids = [channel["to"].partition(":")[2] for channel in channels]
+        await bot.until(lambda: all((found := fake.messages(id)) and found[0].files for id in ids), 400)
+        peak = _memory(bot, "VmHWM")
+    return [("Peak memory, Noto to 1,000 channels with maps", f"{peak:.0f} MB", peak <= 200)]
+
+
+async def flat_memory(folder):
+    """Every real telegram in turn, each round under new ids. The console takes them all, at no rate limit."""
+    raws = [file.read_bytes() for file in sorted(shared("telegrams/real").glob("*.xml"))]
+    async with Stage(folder) as stage, FakeDmdata() as dmdata:
+        rare = [each | {"min_intensity": 7, "topics": "earthquake"} for each in varied_subscriptions(1000)]
+        console = {"to": "console", "subscriptions": [{"topics": "all", "min_intensity": 1}]}
+        classifications = ["telegram.earthquake", "telegram.volcano", "eew.warning", "eew.forecast"]
+        bot = stage.bot(
+            channels=[console, *discord_channels(stage.discord, rare)],
+            dmdata={"api_key": dmdata.api_key, "api_url": dmdata.api_url, "classifications": classifications},
+            **_everything_on(stage),
+        )
+        await stage.start(bot)
+        await dmdata.connected()
+        samples = {}
+        for count, raw in enumerate(itertools.islice(itertools.cycle(raws), 5000), 1):
+            fresh = re.sub(rb"(?<=<EventID>)\d{4}", b"%d" % (2100 + count // len(raws)), raw)
+            await dmdata.push(reissued(fresh).replace(b"</Report>", b"<!--%d--></Report>" % count))
+            if count % 5 == 0:
+                await bot.until(lambda count=count: bot.log.count("dmdata: V") >= count - 5)
+            if count % 1000 == 0:
+                await asyncio.sleep(2)
+                samples[count] = _memory(bot, "VmRSS")
+    figure = ", ".join(f"{memory:.0f} MB after {count:,}" for count, memory in samples.items())
+    return [("Memory over 5,000 telegrams", figure, samples[5000] <= samples[1000] * 1.05)]
+
+
+async def idle(folder, minutes=2):
+    """The feed is JMA's saved quiet one, rebuilt each minute and not compressed."""
+    saved = shared("telegrams/feeds/eqvol_20211124080109JST_cd9c59ce.xml").read_bytes()
+    served, clock = [], asyncio.get_running_loop().time
+
+    async def answer(request):
+        tag = f'"{clock() // 60}"'
+        body = b"" if request.headers.get("If-None-Match") == tag else feed
+        served.append(len(body) + 1000)  # generous for the headers of both ways, and TLS
+        return web.Response(status=200 if body else 304, body=body, headers={"ETag": tag})
+
+    async with Stage(folder) as stage:
+        feed = re.sub(rb"https?://www\.data\.jma\.go\.jp", stage.feed.base.encode(), saved)
+        assert b"data.jma.go.jp" not in feed
+        for link in re.findall(rb'<link type="application/xml" href="([^"]+)"', feed):
+            stage.feed.fail_always(link.decode(), telegrams("*VFVO53*")[0].read_bytes())
+        stage.feed.fail_always(stage.feed.url, answer)
+        channels = discord_channels(stage.discord, varied_subscriptions(1000))
+        settings = {"url": stage.feed.url, "long_url": stage.feed.long_url}
+        bot = await stage.bot(channels=channels, feed=settings, **_everything_on(stage)).start()
+        await asyncio.sleep(15)
+        process = psutil.Process(bot.process.pid)
+        before, served[:] = sum(process.cpu_times()[:2]), []
+        await asyncio.sleep(60 * minutes)
+        share = (sum(process.cpu_times()[:2]) - before) / (60 * minutes)
+
+    polling = sum(served) * DAY / (60 * minutes) / MB
+    # JMA's long feed lists about 65 telegrams a day, three quarters of them routine ash forecasts.
+    ash = mean(file.stat().st_size for file in telegrams("*VFVO53*"))
+    other = mean(file.stat().st_size for file in shared("telegrams/real").glob("*.xml"))
+    files = 65 * (0.75 * ash + 0.25 * other) / MB
+    traffic = f"{polling + files:.0f} MB a day (polls {polling:.0f}; files, estimated, {files:.0f})"
+    return [
+        ("Idle processor time, 1,000 channels", f"{share:.2%} of a core", share < 0.01),
+        ("Idle traffic from JMA", traffic, polling + files < 100),
+    ]
