@@ -29,7 +29,7 @@ class Section(StrEnum):
 
 _SLOTS = {
     Section.QUAKES: (*SHAKING_TYPES, *TSUNAMI_TYPES, *EARLY_WARNING_TYPES, "megaquake", "damaged"),
-    Section.ROUTINE: ("VFVO53", "VXSE42"),
+    Section.ROUTINE: ("VFVO52", "VFVO53", "VFVO60", "VXSE42"),
 }
 
 

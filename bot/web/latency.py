@@ -50,6 +50,6 @@ class Latency:
 
 
 async def _receipt(database: Database, telegram_id: int) -> datetime | None:
-    with suppress(StoreError, RuntimeError):  # RuntimeError: it has been closed
+    with suppress(StoreError):
         return await database.run(history.received_at, telegram_id)
     return None

@@ -62,7 +62,7 @@ class Reader:
         try:
             async with self._asking, asyncio.timeout(_PATIENCE):
                 return await pipeline.database.run(query, *arguments, **keywords)
-        except (TimeoutError, RuntimeError):  # RuntimeError: it has been closed
+        except TimeoutError:
             raise StoreError("the database does not answer") from None
 
     async def show(self, pipeline: Pipeline, key: str, section: Section, language: Language) -> Shown | None:

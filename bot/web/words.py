@@ -36,6 +36,8 @@ _WORDS = {
     "part.outbox": ("Outbox", "送信待ち"),
     "part.slack": ("Slack", "Slack"),
     "part.discord": ("Discord", "Discord"),
+    "part.slack commands": ("Slack commands", "Slack コマンド"),
+    "part.discord commands": ("Discord commands", "Discord コマンド"),
     "part.console": ("Console", "コンソール"),
     "part.http": ("This page", "このページ"),
     "part.ops_channel": ("Ops channel", "運用チャンネル"),
@@ -51,7 +53,10 @@ _WORDS = {
     # Events
     "section.quakes": ("Earthquakes and tsunamis", "地震・津波"),
     "section.others": ("Volcanoes and notices", "火山・お知らせ"),
-    "section.routine": ("Routine forecasts and line tests", "定時の降灰予報・配信テスト"),
+    "section.routine": (
+        "Eruption reports, routine forecasts and tests",
+        "噴火の観測報・定時の降灰予報・配信テスト",
+    ),
     "nothing": ("Nothing has come yet.", "まだ受信していません。"),
     "earlier": ("Earlier", "これより前"),
     "previous": ("Previous", "前へ"),
