@@ -25,6 +25,7 @@ PULSE = "ops_channel"
 
 _MEMORY = "ops.alarms"
 _PAUSED = "paused "
+_ROUND_SECONDS = 1.0
 _MOST_LINES = 10
 _WORDING = {
     "trouble": ("⚠️ {} is in trouble", "⚠️ {} に障害があります"),
@@ -60,7 +61,7 @@ class Ops:
 
     async def run(self) -> None:
         while True:
-            await asyncio.sleep(1)
+            await asyncio.sleep(_ROUND_SECONDS)
             news = self._news()
             if news and self._config.ops_channel:
                 await self._send(self._config.ops_channel, self._message(news))

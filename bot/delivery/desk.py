@@ -99,12 +99,12 @@ class Desk:
 
     def fall_back(self, item: Item, error: Exception) -> None:
         item.note = _storable(str(error))
-        log.warning("%s: %s", item.card.channel, error)
+        log.warning("%s: %s", item.card.channel, item.note)
 
     def give_up(self, queue: Queue, item: Item, cause: str) -> None:
         item.note = _storable(cause)
         self.settle(queue, item, State.FAILED)
-        self.health.report(Incident("undelivered", item.card.channel, cause))
+        self.health.report(Incident("undelivered", item.card.channel, item.note))
 
     def retry(self, platform: Platform, queue: Queue, item: Item, error: Exception) -> None:
         """For the failures that no other form of the message would avoid."""

@@ -1,0 +1,184 @@
+"""Plays telegrams to twenty channels through real processes, in calm or with every fault at once."""
+
+import asyncio
+import random
+import signal
+import sys
+import time
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from sqlalchemy import func, select
+from sqlalchemy.exc import SQLAlchemyError
+
+from bot.alerts.filing import event_keys
+from bot.jma import read_telegram
+from bot.store import engines, tables
+from tests.fakes.discord import FakeDiscord
+from tests.fakes.slack import FakeSlack
+from tests.faults import transcript
+from tests.faults.evening import SUBSCRIPTIONS
+from tests.process import COMMAND, Stage
+
+HASTY = (sys.executable, "-m", "tests.faults.hasty")
+FAULT_RATE = 0.1
+_LATENCY = 0.04  # so that most kills fall while a request is in flight
+
+
+@dataclass
+class Weather:
+    seed: int = 0
+    blows: int = 0  # how often the active process is hit; with none, there is no other fault either
+    nodes: int = 1
+    freeze: bool = False  # SIGSTOP and SIGCONT, instead of SIGKILL
+    messages: int = 0  # in a calm run; the blows are spread over them
+    real_limits: bool = False
+    maps: bool = False
+    gap: float = 0.0  # seconds between two telegrams
+    patience: float = 240.0
+
+
+@dataclass
+class Outcome:
+    transcripts: dict = field(default_factory=dict)
+    faults: Counter = field(default_factory=Counter)
+    takeovers: list = field(default_factory=list)  # seconds from each blow until a node was active again
+    complaints: list = field(default_factory=list)  # requests that broke the protocol, and errors in a log
+    seconds: float = 0.0
+
+
+async def play(folder, telegrams, weather, database=None):
+    folder.mkdir(parents=True)
+    options = {"rate_limits": weather.real_limits, "latency": _LATENCY}
+    # With no memory for nonces, only the look at history can prevent a duplicate.
+    discord = FakeDiscord(nonce_window=0, validate_schema=False, **options)
+    async with Stage(folder, slack=FakeSlack(**options), discord=discord) as stage:
+        storm = _Storm(stage, weather, database or stage.config()["database"])
+        async with asyncio.timeout(weather.patience):
+            return await storm.run(telegrams)
+
+
+class _Storm:
+    def __init__(self, stage, weather, database):
+        self.stage, self.weather, self.outcome = stage, weather, Outcome()
+        self.database = engines.parse_url(database)
+        self.dice = random.Random(weather.seed)
+        self.channels = []
+        for number, subscription in enumerate(SUBSCRIPTIONS):
+            for to in (
+                f"slack:{stage.slack.add_channel()}",
+                f"discord:{stage.discord.add_channel(id=10**17 + number)}",
+            ):
+                language = "en" if number % 3 == 2 else "ja"
+                self.channels.append({"to": to, "language": language, "subscriptions": [subscription]})
+        command = COMMAND if weather.real_limits else HASTY
+        self.bots = [
+            stage.bot(f"node{number}", command, database=database, channels=self.channels, maps=weather.maps)
+            for number in range(weather.nodes)
+        ]
+
+    async def run(self, telegrams):
+        stage, outcome = self.stage, self.outcome
+        await stage.start(self.bots[0])
+        for standby in self.bots[1:]:
+            await standby.start("standing by")
+        started = time.monotonic()
+        if self.weather.blows:
+            retry_after = 1 if self.weather.real_limits else 0.05
+            stage.slack.fail_randomly(self.weather.seed, FAULT_RATE, retry_after=retry_after)
+            stage.discord.fail_randomly(FAULT_RATE, seed=self.weather.seed)
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(self._publish(telegrams))
+            tasks.create_task(self._strike())
+        while (await self._progress())[1]:  # noqa: ASYNC110 (another process does the work)
+            await asyncio.sleep(0.1)
+        outcome.seconds = time.monotonic() - started
+        for bot in reversed(self.bots):
+            assert await bot.stop() == 0, bot.log[-4000:]
+            errors = [line for line in bot.log.splitlines() if " ERROR " in line]
+            # A node that wakes may have a telegram in hand, and no database to put it in.
+            outcome.complaints += [e for e in errors if not (self.weather.freeze and "were not stored" in e)]
+        outcome.complaints += stage.slack.violations + stage.discord.violations
+        outcome.transcripts = {each["to"]: transcript.of(stage, each["to"]) for each in self.channels}
+        self._count_faults()
+        return outcome
+
+    async def _publish(self, telegrams):
+        """Events overlap freely. Within one, a telegram waits until the last is stored.
+
+        In life they are minutes apart. Swapped, they would rightly be told otherwise than in the calm run.
+        """
+        events = {}
+        for number, raw in enumerate(telegrams):
+            telegram = read_telegram(raw)
+            events.setdefault(event_keys(telegram)[0], []).append((number, telegram.digest, raw))
+        started, published = time.monotonic(), set()
+        while events:
+            stored, _ = await self._progress()
+            for key, [(number, digest, raw), *rest] in list(events.items()):
+                if digest in stored:
+                    events[key] = rest
+                elif digest not in published and time.monotonic() - started >= number * self.weather.gap:
+                    published.add(digest)
+                    self._list(raw, random.Random(f"{self.weather.seed} {number}"))
+            events = {key: rest for key, rest in events.items() if rest}
+            await asyncio.sleep(0.03)
+
+    def _list(self, raw, dice):
+        feed = self.stage.feed
+        entry = feed.publish(raw)
+        if self.weather.blows and dice.random() < 0.25:
+            feed.fail(entry, *[404] * (times := dice.randint(1, 4)))
+            self.outcome.faults["early 404s"] += times
+        if self.weather.blows and dice.random() < 0.2:
+            feed.fail(feed.url, dice.choice(["truncate", "cut"]))
+            self.outcome.faults["truncated feeds"] += 1
+
+    async def _progress(self):
+        """The digests that are stored, and how many actions are pending."""
+
+        def read():
+            pending = select(func.count()).where(tables.outbox.c.state == "pending")
+            with suppress(SQLAlchemyError), engines.connect(self.database) as connection:
+                return set(connection.scalars(select(tables.telegrams.c.digest))), connection.scalar(pending)
+            return set(), 1
+
+        return await asyncio.to_thread(read)
+
+    def _posted(self):
+        everywhere = [*self.stage.slack.channels.values(), *self.stage.discord.channels.values()]
+        return sum(len(channel.messages) for channel in everywhere)
+
+    async def _strike(self):
+        weather = self.weather
+        for mark in sorted(self.dice.sample(range(1, weather.messages * 9 // 10), weather.blows)):
+            victim, heir = self.bots[0], self.bots[-1]
+            await victim.until(lambda mark=mark: self._posted() >= mark, weather.patience)
+            terms, standbys = heir.log.count("active;"), victim.log.count("standing by")
+            victim.signal(signal.SIGSTOP if weather.freeze else signal.SIGKILL)
+            struck = time.monotonic()
+            if heir is victim:
+                await victim.kill()
+                await victim.start()
+            await heir.until(lambda h=heir, terms=terms: h.log.count("active;") > terms, 60)
+            self.outcome.takeovers.append(time.monotonic() - struck)
+            self.bots.reverse()
+            if weather.freeze:
+                await asyncio.sleep(self.dice.uniform(0, 2))
+                victim.signal(signal.SIGCONT)
+                await victim.until(lambda v=victim, before=standbys: v.log.count("standing by") > before, 60)
+            elif heir is not victim:
+                await victim.kill()
+                await victim.start("standing by")
+
+    def _count_faults(self):
+        slack, discord, faults = self.stage.slack, self.stage.discord, self.outcome.faults
+        names = {429: "429s", "drop": "dropped answers", "partial": "5xx"}
+        faults.update(names.get(r.fault, "5xx") for r in slack.requests if r.fault)
+        faults["429s"] += slack.rate_limited
+        for status in (request.status for request in discord.requests):
+            if status in (None, 429) or status >= 500:
+                faults[names.get(status or "drop", "5xx")] += 1
+        faults["429s that were earned"] = slack.rate_limited + discord.rate_limited
+        faults["requests"] = len(slack.requests) + len(discord.requests)
