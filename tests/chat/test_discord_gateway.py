@@ -8,6 +8,7 @@ import discord
 import pytest
 from discord import app_commands
 
+from bot.delivery.platform import TokenRefused
 from tests.fakes.discord import ChannelType, FakeDiscord, Permission, check_message_body
 from tests.fakes.discord.fixtures import fake_fixture, letter, platform_fixture, platform_for  # noqa: F401
 
@@ -96,16 +97,37 @@ async def test_commands_are_answered_before_and_after_a_drop(fake, platform):
         assert len(fake.messages(dm)) == 1
 
 
-async def test_posting_and_reconnecting_outlive_a_gateway_that_closes_the_client(fake, platform):
+@pytest.mark.parametrize("code", [4004, 4011, 4014])
+async def test_a_post_in_flight_outlives_a_fatal_close_and_the_gateway_can_reopen(fake, platform, code):
+    fake.shards = 2
+    fake.add_guild()
     channel = fake.add_channel()
     async with connected(fake, platform) as connection:
-        await fake.gateway.drop(4004)
-        with pytest.raises(discord.ConnectionClosed):
+        fake.requests.clear()
+        fake.fail_next("late", accepted=True)
+        posting = asyncio.create_task(platform.post(letter(channel)))
+        await fake.until(lambda: fake.messages(channel))
+        await fake.gateway.drop(code)
+        with pytest.raises(discord.ClientException):
             await connection
+        fake.release()
+        assert (await posting)["message"] == fake.messages(channel)[0].id
         await platform.post(letter(channel))
-        assert len(fake.messages(channel)) == 1
-        async with connected(fake, platform) as again:
-            assert (len(fake.gateway.identifies), again.done()) == (2, False)
+        assert [request.method for request in fake.requests] == ["POST", "POST"]
+
+        again = asyncio.create_task(platform.client.connect())
+        await fake.until(lambda: len(fake.gateway.identifies) == 4)
+        await fake.gateway.ask_to_reconnect()
+        await fake.until(lambda: fake.gateway.resumes == 2)
+        await platform.close()
+        await again
+
+
+async def test_a_token_revoked_since_the_login_is_named_and_opens_no_socket(fake, platform):
+    fake.revoke_token()
+    with pytest.raises(TokenRefused):
+        await platform.client.connect()
+    assert fake.gateway.identifies == []
 
 
 async def test_the_fake_refuses_too_many_choices_and_a_late_answer(fake, platform):

@@ -1,12 +1,19 @@
 """The discord.py client: small, sharded, and tied to the addresses that it was given."""
 
+import asyncio
+from contextlib import suppress
+
 import discord
 from aiohttp import TraceConfig
 from discord.gateway import DiscordWebSocket
 from discord.http import Route
 from yarl import URL
 
+from bot.chat.discord.errors import BAD_TOKEN
+from bot.delivery.platform import TokenRefused
+
 _DISCORD_HOST = "discord.com"
+_CLOSING_SECONDS = 2.0
 
 # Or each start warns that voice will not work.
 discord.VoiceClient.warn_nacl = discord.VoiceClient.warn_dave = False
@@ -33,12 +40,29 @@ class Client(discord.AutoShardedClient):
         # Until the API has named a gateway, the SDK's default must not be left to fall back on.
         DiscordWebSocket.DEFAULT_GATEWAY = self._gateway_url or self.api_url
 
+    async def connect(self, *, reconnect: bool = True) -> None:
+        await self.__aenter__()  # a fresh queue of events: the last connection's may hold another shard's end
+        await super().connect(reconnect=reconnect)
+
+    async def close(self) -> None:
+        """The gateway alone. The SDK calls this on a fatal close code, which must not cut off a post."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_CLOSING_SECONDS):
+                await asyncio.gather(*(s.disconnect() for s in self.shards.values()), return_exceptions=True)
+
+    async def shut_down(self) -> None:
+        await super().close()
+
     async def launch_shards(self) -> None:
         self.aim()
         try:
             offer = await self.http.request(Route("GET", "/gateway/bot"))
         except discord.NotFound:
             offer = {}
+        except discord.HTTPException as error:
+            if error.status == 401:
+                raise TokenRefused(BAD_TOKEN) from None
+            raise
         self._gateway_url = self._gateway_url or self._trusted(offer.get("url"))
         self.shard_count = offer.get("shards", 1)
         self.aim()

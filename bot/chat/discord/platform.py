@@ -54,7 +54,7 @@ class DiscordPlatform:
         self._threads: dict[str, str] = {}  # by card
 
     async def login(self) -> None:
-        """Does nothing once logged in. Also reopens a client that the gateway's refusal has closed."""
+        """Does nothing once logged in."""
         await self.rest.login()
 
     async def close(self) -> None:

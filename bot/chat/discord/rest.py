@@ -49,9 +49,8 @@ class Rest:
 
     @property
     def logged_in(self) -> bool:
-        # The SDK closes the whole client when the gateway turns it away. Posting must outlive that.
         login = self._login
-        return bool(login and login.done() and not login.result() and not self.client.is_closed())
+        return bool(login and login.done() and not login.result() and not self._closed)
 
     async def login(self) -> None:
         """Callers that come together share one attempt."""
@@ -82,16 +81,13 @@ class Rest:
             task.cancel()
         if self._login:
             await self._login
-            await self.client.close()
+            await self.client.shut_down()
         for task in tasks:
             task.cancel()  # again: the SDK may wait for its bucket even on the way out
         await asyncio.gather(*tasks, return_exceptions=True)
 
     async def _try_login(self) -> Exception | None:
         client = self.client
-        if client.is_closed():
-            await client.close()  # waits until it is
-            client.clear()
         await client.__aenter__()
         client.http.connector = discord.utils.MISSING  # an earlier session took its connector with it
         if self._closed:

@@ -9,7 +9,9 @@ from tests.fakes.discord.rates import too_many
 
 @dataclass(frozen=True)
 class Fault:
-    kind: int | str  # a status, "global" (a global 429), "cloudflare" (a 429 page), "drop" or "hang"
+    # A status, "global" (a global 429), "cloudflare" (a 429 page), "drop", "hang",
+    # or "late" (with `accepted`: the true answer, after `release()`).
+    kind: int | str
     accepted: bool = False  # the request takes effect all the same
     retry_after: float = 0.05
     code: int = 0

@@ -68,6 +68,7 @@ class FakeDiscord(World):
         self._rates = Rates()
         self._revoked = False
         self._stopping = asyncio.Event()
+        self._released = asyncio.Event()
 
     async def __aenter__(self):
         channels = ChannelApi(self)
@@ -99,8 +100,12 @@ class FakeDiscord(World):
 
     async def __aexit__(self, *_):
         self._stopping.set()
+        self.release()
         await self.gateway.drop()
         await self._runner.cleanup()
+
+    def release(self):
+        self._released.set()
 
     def revoke_token(self):
         self._revoked = True
@@ -139,7 +144,9 @@ class FakeDiscord(World):
             if http.transport:
                 http.transport.abort()
             return web.Response()
-        if fault:
+        if fault and fault.kind == "late":
+            await self._released.wait()
+        elif fault:
             status, body, headers = fault.answer()
         request.status = status
         if isinstance(body, str):

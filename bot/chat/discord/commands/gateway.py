@@ -3,7 +3,6 @@
 import asyncio
 import logging
 import time
-from contextlib import suppress
 
 import aiohttp
 import discord
@@ -81,11 +80,7 @@ class DiscordCommands:
             connection.cancel()
             syncing.cancel()
             await asyncio.gather(connection, syncing, return_exceptions=True)
-            # Not `client.close()`, which would take the connections of the posts in flight with it.
-            with suppress(TimeoutError):
-                async with asyncio.timeout(_WAITS.closing):
-                    shards = [] if self._client.is_closed() else self._client.shards.values()
-                    await asyncio.gather(*(shard.disconnect() for shard in shards), return_exceptions=True)
+            await self._client.close()
 
     async def _watch(self, connection: asyncio.Task[None]) -> None:
         """Returns when the connection has to be made afresh."""
