@@ -8,10 +8,10 @@ from collections.abc import Mapping
 from bot.sources.atom import is_warning
 from bot.sources.handover import Handover
 from bot.sources.http import Site
-from bot.sources.inbox import Entry, Inbox, Timing
+from bot.sources.inbox import Arrival, Entry, Inbox, Timing
 from bot.sources.tasks import Tasks
 from bot.sources.waits import Waits
-from bot.sources.wanted import Wanted
+from bot.sources.wanted import SOURCE, Wanted
 
 CONCURRENCY = 6  # for each batch, so that a live telegram never queues behind a backlog
 QUICK_RETRIES = 2
@@ -24,7 +24,7 @@ class Collector:
     def __init__(self, inbox: Inbox, waits: Waits) -> None:
         self._inbox = inbox
         self._waits = waits
-        self._handover = Handover(inbox, waits, self._stored)
+        self._handover = Handover(SOURCE, inbox, waits.store_retry, stored=self._stored)
         self._wanted: set[str] = set()
         self._order = itertools.count()
         self._adopting = asyncio.Lock()
@@ -91,9 +91,10 @@ class Collector:
         if running:
             self._tasks.start(self._gather({task: fetches[task] for task in running}))
 
-    def _stored(self, finished: list[Wanted], unreadable: list[Wanted]) -> None:
-        self._wanted -= {wanted.entry.id for wanted in finished}
-        self._retry(unreadable)
+    def _stored(self, batch: Mapping[Wanted, Arrival], unreadable: list[Arrival]) -> None:
+        again = {arrival.entry for arrival in unreadable if not arrival.last_try}
+        self._wanted -= {wanted.entry.id for wanted in batch if wanted.entry not in again}
+        self._retry([wanted for wanted in batch if wanted.entry in again])
 
     def _retry(self, batch: list[Wanted]) -> None:
         async def later() -> None:

@@ -32,3 +32,7 @@ class Waits:
 
     def backoff(self, failing_for: float) -> float:
         return min(max(failing_for / 2, self.first_retry), self.longest_retry)
+
+    def store_retry(self, failing_for: float) -> float:
+        """A warning may be among what waits, so this stays short however long the store is away."""
+        return min(self.backoff(failing_for), 10 * self.first_retry)

@@ -33,6 +33,9 @@ class Wanted:
     _complained: bool = False
     _since: float = field(default_factory=time.monotonic)
 
+    def __lt__(self, other: "Wanted") -> bool:
+        return self.issued < other.issued
+
     @property
     def issued(self) -> tuple[float, int]:
         return self.entry.updated.timestamp() if self.entry.updated else float("inf"), self.order

@@ -68,7 +68,7 @@ class DmdataSource(PushSource):
         match frame.get("type"):
             case "data":
                 if raw := telegram_in(frame):
-                    self._forwarder.offer(raw)
+                    self._forwarder.forward(raw)
             case "ping":
                 await socket.send_json({"type": "pong", "pingId": frame.get("pingId")})
             case "start":

@@ -34,4 +34,4 @@ class P2pquakeSource(PushSource):
                     with self._skipping_garbage():
                         frame = read_frame(data)
                         if words(frame, "code") == EARLY_WARNING:
-                            self._forwarder.offer(telegram_of(frame))
+                            self._forwarder.forward(telegram_of(frame))

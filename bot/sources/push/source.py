@@ -35,12 +35,11 @@ class PushSource(ABC):
 
     async def run(self) -> None:
         """Until it is cancelled."""
-        self._tasks.start(self._forwarder.run())
         try:
             await self._stay_connected()
         finally:
             try:
-                await self._forwarder.finish()
+                await self._forwarder.close(self._waits.closing)
             finally:
                 await self._tasks.stop()
 
