@@ -10,9 +10,9 @@ from typing import NamedTuple
 from bot.alerts.event import Event
 from bot.alerts.filing import edition_of, slot_of, topic_of
 from bot.alerts.reasons import Reason, because
-from bot.alerts.strands import EARLY_WARNING, QUAKE_STRANDS, SHAKING, strand_of
+from bot.alerts.strands import EARLY_WARNING, QUAKE_STRANDS, SHAKING, TSUNAMI, strand_of
 from bot.alerts.strands.early_warning import CANCELLED_AT
-from bot.alerts.strands.standing import Levels, Standing, Strand, Urgency
+from bot.alerts.strands.standing import ENDED, Levels, Standing, Strand, Urgency
 from bot.alerts.subscription import Subscription, Topic
 from bot.jma import Telegram
 
@@ -94,6 +94,8 @@ class News:
             newest = self.event.live(*strand.slots)
             if strand is EARLY_WARNING and newest and self.now - newest.issued_at > EARLY_WARNING_LIFE:
                 continue
+            if strand is TSUNAMI and newest and len(newest.event_ids) > 1:
+                continue  # it may have been told under another id, and must not start a second thread
             # The size of a great earthquake comes first in its tsunami warning.
             if newest or (strand is SHAKING and self.event.quake):
                 shown.setdefault(strand, newest or self.telegram)
@@ -168,7 +170,9 @@ def _follow(news: News, subscriptions: Sequence[Subscription], told: Told) -> De
     standing = _assess(news, strand, news.telegram, subscriptions, before or {})
     if standing is None:
         return Decision(_topic_off(news))
-    follows = before is not None and (strand.follows_through or news.telegram.corrected)
+    follows = before is not None and (
+        news.telegram.corrected or (strand.follows_through and ENDED not in before)
+    )
     if not (follows or standing.matched):
         return Decision(standing.reason)
     if news.too_old and not standing.in_force and (not follows or news.backlog or strand is EARLY_WARNING):
@@ -202,8 +206,10 @@ def _cancel(news: News, subscriptions: Sequence[Subscription], told: Told) -> De
         {**told.strands, strand.name: standing.levels if standing else {}},
         {slot: edition for slot, edition in told.slots.items() if slot != news.slot},
     )
+    # VTSE51 repeats the grades, so a channel may know a warning whose VTSE41 never reached us.
+    known = news.slot in told.slots or (news.slot == "VTSE41" and any(before.values()))
     # The three kinds of early warning are cancelled together. Say so once, but always for the warning itself.
-    if news.slot not in told.slots or (CANCELLED_AT in before and news.slot != "VXSE43"):
+    if not known or (CANCELLED_AT in before and news.slot != "VXSE43"):
         return Decision(because("never_told"), (), after)
     urgency = Urgency.EARLY_WARNING if strand is EARLY_WARNING else Urgency.WARNING + 50
     return Decision(because("cancelled"), (Action(Kind.ANNOUNCE, because("cancelled"), urgency),), after)
@@ -229,15 +235,3 @@ def keep_true(news: News) -> Action:
     else:  # a card that still shows a withdrawn warning misleads, so its edit does not wait with the rest
         urgency = Urgency.WARNING if news.telegram.cancelled else Urgency.EDIT
     return Action(Kind.EDIT, because("keep_true"), urgency)
-
-
-def borrow(told: Told, others: Sequence[Told]) -> Told:
-    """When a tsunami comes to span several events, its card takes over what the others were told of it."""
-    for other in others:
-        if "tsunami" in other.strands:
-            levels = dict(told.strands.get("tsunami", {}))
-            for key, level in other.strands["tsunami"].items():
-                levels[key] = max(level, levels.get(key, 0))
-            slots = {slot: edition for slot, edition in other.slots.items() if slot.startswith("VTSE")}
-            told = Told({**told.strands, "tsunami": levels}, {**slots, **told.slots})
-    return told

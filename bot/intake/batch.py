@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 
 from bot.alerts.decide import News
 from bot.alerts.event import Event
-from bot.alerts.filing import event_keys, rank_of, slot_of
+from bot.alerts.filing import TSUNAMI_TYPES, event_keys, rank_of, slot_of
 from bot.alerts.reasons import Reason
 from bot.alerts.roster import Groups
 from bot.health import Incident
@@ -21,6 +21,7 @@ from bot.jma.salvage import salvage
 from bot.sources.inbox import Arrival, Timing
 from bot.store import cards, intake_log, outbox
 from bot.store.archive import Archive
+from bot.store.cards import StoredCard
 from bot.store.database import Database
 from bot.store.outbox import Cause, Item
 
@@ -161,9 +162,10 @@ class Batch:
             )
             for key in event_keys(telegram)
         ]
+        former = self._former_cards(telegram, number) if telegram.type in TSUNAMI_TYPES else {}
         cause = Cause(number, telegram.digest, telegram.issued_at, upto)
         try:
-            plan = route(memberships, cause, self._groups, self._next_id)
+            plan = route(memberships, cause, self._groups, self._next_id, former)
         except Exception as error:
             # Trying again would fail again, and hold up every telegram behind this one.
             log.exception("%s could not be matched because of a fault in yurebot", telegram.type)
@@ -177,6 +179,16 @@ class Batch:
         self.reasons = plan.reasons
         if plan.items:
             self.events |= {(each.news.event.key, upto): each.news.event for each in memberships}
+
+    def _former_cards(self, telegram: Telegram, number: int) -> dict[str, StoredCard]:
+        """By channel, under the ids that JMA had joined to this tsunami and this telegram leaves out."""
+        connection, keys = self._connection, event_keys(telegram)
+        earlier = (t for key in keys for t in self._archive.event(connection, key, number - 1).telegrams)
+        dropped = {key for t in earlier for key in event_keys(t)}.difference(keys)
+        found: dict[str, StoredCard] = {}
+        for key in sorted(dropped, reverse=True):  # the oldest id is the likeliest to hold the thread
+            found |= cards.of_event(connection, key)
+        return found
 
 
 def _identity(arrival: Arrival) -> str:

@@ -1,10 +1,12 @@
 """One telegram to the cards and outbox rows of every channel."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
-from bot.alerts.decide import Action, Card, Kind, News, borrow, decide, keep_true
+from bot.alerts.decide import Action, Card, Kind, News, keep_true
+from bot.alerts.joining import decide_joined, in_step
 from bot.alerts.reasons import Reason
 from bot.alerts.roster import Groups
 from bot.alerts.subscription import Subscription
@@ -28,7 +30,21 @@ class Membership:
     cards: dict[str, StoredCard]
 
 
-def route(events: Sequence[Membership], cause: Cause, groups: Groups, next_id: Callable[[], int]) -> Plan:
+class _Outcome(NamedTuple):
+    reason: Reason
+    actions: Sequence[Action]
+    told: str | None
+    others_told: Sequence[str]  # for the channel's cards under the telegram's other ids
+
+
+def route(
+    events: Sequence[Membership],
+    cause: Cause,
+    groups: Groups,
+    next_id: Callable[[], int],
+    former: Mapping[str, StoredCard],
+) -> Plan:
+    """`former` has, by channel, the cards under ids that this tsunami had until now."""
     plan = Plan()
 
     def act(card: StoredCard, actions: Sequence[Action]) -> None:
@@ -37,14 +53,15 @@ def route(events: Sequence[Membership], cause: Cause, groups: Groups, next_id: C
             plan.items.append(Item(next_id(), card, cause, *action))
 
     for subscriptions, channels in groups.items():
-        decided: dict[object, tuple[Reason, Sequence[Action], str | None]] = {}
+        decided: dict[object, _Outcome] = {}
         for channel in channels:
             held = [(event.news, event.cards[channel]) for event in events if channel in event.cards]
             news, card = held[0] if held else (events[0].news, None)
             history = tuple((c.event_key, c.opened_at, c.told) for _, c in held)
-            if history not in decided:
-                decided[history] = _decide(news, subscriptions, history)
-            plan.reasons[channel], actions, told = decided[history]
+            past = history, former[channel].told if channel in former else None
+            if (outcome := decided.get(past)) is None:
+                outcome = decided[past] = _decide(news, subscriptions, *past)
+            plan.reasons[channel], actions, told, others_told = outcome
             if told and actions and actions[0].kind is Kind.CARD:
                 card = StoredCard(next_id(), news.event.key, channel, news.now, told, cause.upto)
                 plan.opened.append(card)
@@ -54,18 +71,20 @@ def route(events: Sequence[Membership], cause: Cause, groups: Groups, next_id: C
             else:
                 continue
             act(card, actions)
-            for other_news, other in held[1:]:
+            for index, (other_news, other) in enumerate(held[1:]) if others_told else ():
+                other.told = others_told[index]
                 plan.changed.append(other)
                 act(other, [keep_true(other_news)])
     return plan
 
 
 def _decide(
-    news: News, subscriptions: Sequence[Subscription], history: Sequence[tuple[str, datetime, str]]
-) -> tuple[Reason, Sequence[Action], str | None]:
-    card = None
-    if history:
-        own, *others = (read_told(told) for _, _, told in history)
-        card = Card(history[0][1], borrow(own, others))
-    decision = decide(news, subscriptions, card)
-    return decision.reason, decision.actions, write_told(decision.told) if decision.told else None
+    news: News,
+    subscriptions: Sequence[Subscription],
+    history: Sequence[tuple[str, datetime, str]],
+    former: str | None,
+) -> _Outcome:
+    cards = [Card(opened_at, read_told(told)) for _, opened_at, told in history]
+    reason, actions, told = decide_joined(news, subscriptions, cards, read_told(former) if former else None)
+    others = [write_told(in_step(card.told, told) if told else card.told) for card in cards[1:]]
+    return _Outcome(reason, actions, write_told(told) if told else None, others)

@@ -13,6 +13,7 @@ QUAKE_SLOTS = (
     *("VTSE41", "VXSE53", "VXSE51", "VXSE62", "VXSE52", "VXSE61"),
     *("VTSE51", "VTSE52", *EARLY_WARNING_TYPES),
 )
+_INTENSITY_TYPES = ("VXSE51", "VXSE53", "VXSE62")
 _GRAVITY = {"VFVO50": 5, types.MARINE: 4, "VFVO56": 4, "VFVO70": 4, "VFVO54": 3, "VFVO55": 3, "VFVO51": 2}
 
 
@@ -77,4 +78,6 @@ def _quake_subject(event: Event) -> Subject:
 
 def _replaced(cancellation: Telegram, live: list[Telegram]) -> bool:
     strand = next(s for s in (SHAKING_TYPES, TSUNAMI_TYPES, EARLY_WARNING_TYPES) if cancellation.type in s)
+    if cancellation.type in _INTENSITY_TYPES:  # a later hypocentre says nothing of the withdrawn intensity
+        strand = _INTENSITY_TYPES
     return any(t.type in strand and t.issued_at > cancellation.issued_at for t in live)

@@ -196,3 +196,73 @@ def test_a_channel_that_also_follows_all_japan_reads_first_what_it_was_told_for(
     for headline in (actions.posts[-1].headline, actions.card.partition("\n")[0]):
         assert all(word in headline for word in words), headline
     assert ("📍 震度4　高山市" in actions.card) == (area == "高山市")
+
+
+SECOND = "20310517123000"
+KANAZAWA = {"areas": "金沢市", "mention": "@here"}
+
+
+def joined(grade, before, at):
+    ids = f"{fixtures.EVENT} {SECOND}"
+    return tsunami({KAGA: grade}, before={KAGA: before}, event_id=ids, quakes=(fixtures.QUAKE,) * 2, at=at)
+
+
+def test_a_tsunami_over_two_cards_announces_each_change_once():
+    telegrams = [flash({KAGA: "4"}), tsunami({KAGA: "warning"}, event_id=SECOND)]
+    telegrams += [joined("advisory", "warning", 900), joined("advisory", "advisory", 1000)]
+    telegrams += [joined("none", "advisory", 1100)]
+    assert told(telegrams, KANAZAWA) == ["card", "card@", "announce", "reply", "announce"]
+
+
+@pytest.mark.parametrize(("intensity", "more"), [("2", []), ("4", ["card"])])
+def test_the_second_earthquakes_own_report_does_not_tell_the_tsunami_again(intensity, more):
+    telegrams = [tsunami({KAGA: "warning"}), joined("warning", "warning", 900)]
+    telegrams += [detail({"金沢市": intensity}, event_id=SECOND, at=1000), joined("none", "warning", 1100)]
+    assert told(telegrams, KANAZAWA) == ["card@", "reply", *more, "announce"]
+
+
+@pytest.mark.parametrize(
+    ("last", "word"),
+    [
+        (tsunami({KAGA: "none"}, before={KAGA: "warning"}, event_id=SECOND, at=1100), "解除"),
+        (cancel("VTSE41", event_id=SECOND, at=1100), "取消"),
+    ],
+    ids=["lifted", "cancelled"],
+)
+@pytest.mark.parametrize(("intensity", "action"), [("2", "card"), ("4", "announce")])
+def test_the_end_of_a_tsunami_is_told_though_its_first_id_was_dropped(last, word, intensity, action):
+    telegrams = [
+        joined("warning", "none", 900),
+        detail({"金沢市": intensity}, event_id=SECOND, at=1000),
+        last,
+    ]
+    post = replay(telegrams, KANAZAWA).posts[-1]
+    assert (post.at, post.action, word in post.headline) == (2, action, True)
+    assert replay(telegrams, {"areas": "沖縄県"}) == []
+
+
+def test_a_warning_known_only_from_its_details_has_its_cancellation_announced():
+    actions = replay([fixtures.get("VTSE51"), cancel("VTSE41")], KANAZAWA)
+    assert actions.kinds == ["card", "announce", "edit"]
+    assert "取消前：津波注意報 石川県加賀" in actions[1].headline
+
+
+def test_after_a_lifting_a_volcanos_next_warning_must_meet_the_threshold_again():
+    changes = [(4, 3, 0), (1, 4, HOUR), (2, 1, 100 * HOUR), (4, 2, 101 * HOUR)]
+    telegrams = [volcano_warning(level, before, at=at) for level, before, at in changes]
+    posts = replay(telegrams, {"volcanoes": "桜島", "min_volcano_level": 4, "mention": "@here"}).posts
+    assert [(post.at, post.mention) for post in posts] == [(0, True), (1, False), (3, True)]
+
+
+@pytest.mark.parametrize("cancelled", ["VXSE51", "VXSE52", "VXSE61", "VXSE62"])
+def test_a_card_whose_intensity_stands_does_not_open_with_a_cancellation(cancelled):
+    actions = replay([detail(), fixtures.get(cancelled), cancel(cancelled, at=9000)])
+    headline, _, rest = actions.card.partition("\n")
+    assert "取消" in actions.posts[-1].headline
+    assert "取消" not in headline
+    assert "取り消されました" in rest
+
+
+def test_a_later_hypocentre_does_not_hide_that_the_intensity_was_withdrawn():
+    card = replay([detail(), cancel("VXSE53"), fixtures.get("VXSE61")]).card
+    assert "震源・震度情報 取消" in card.partition("\n")[0]

@@ -11,6 +11,8 @@ from bot.jma import Telegram
 
 # What a channel has been told of a strand, as numbers that the strand compares next time.
 Levels = Mapping[str, int]
+# Among the levels once a warning is over. A volcano's id never ends, so its next warning must match anew.
+ENDED = "ended"
 
 
 class Urgency(IntEnum):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bot.alerts.event import Event
 from bot.alerts.locating import has_volcano_area
 from bot.alerts.reasons import because
-from bot.alerts.strands.standing import Levels, Standing, Urgency
+from bot.alerts.strands.standing import ENDED, Levels, Standing, Urgency
 from bot.alerts.subscription import Subscription, Topic
 from bot.jma import Telegram
 from bot.jma.volcano import Area, VolcanoReport
@@ -50,6 +50,8 @@ def assess_warning(
     else:
         standing.levels = {"level": level, "on land": int(not report.seas)}
         standing.news = because("level_changed") if level != before.get("level") else None
+        if level == 1:
+            standing.levels[ENDED] = 1
     standing.urgency = Urgency.WARNING + 15 * level
 
     for subscription in (s for s in subscriptions if concerns(s, report)):
@@ -82,7 +84,7 @@ def assess_ash_warning(
     for subscription in (s for s in subscriptions if concerns(s, report)):
         standing.matched, standing.reason = True, because("topic", Topic.VOLCANO)
         own += _own_areas(subscription, report) or report.prefectures or report.cities
-    standing.levels = {f"{area.code} {area.kind.code}": 1 for area in own}
+    standing.levels = {f"{area.code} {area.kind.code}": 1 for area in own} if standing.matched else {ENDED: 1}
     standing.news = because("ash_changed") if standing.levels != before else None
     return standing
 

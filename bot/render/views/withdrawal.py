@@ -30,16 +30,29 @@ def withdrawal_view(
 ) -> WithdrawalView:
     event = subject.event
     before = event.last_issued(slot_of(cancellation))
-    recalled = before and before.type not in _DETAILS_OF_A_WARNING
+    title = _title(before or cancellation, language)
+    if cancellation.type == "VTSE41":  # if it never reached us, the warning is known from its details
+        before = before or event.last_issued("VTSE51")
+    detail = cancellation.type in _DETAILS_OF_A_WARNING
+    said = headline_of(Event(event.key, [before])) if before and not detail else ""
     view = telegram_view(cancellation, language)
-    overtaken = cancellation.type in EARLY_WARNING_TYPES and subject.lead.type not in EARLY_WARNING_TYPES
     return WithdrawalView(
-        title=_title(before or cancellation, language),
+        title=title,
         issued=values.date_and_time(before.reported_at if before else None, language),
-        said=headline_of(Event(event.key, [before])) if before and recalled else "",
+        said=said.removeprefix(title + pick(language, "｜", " | ")),
         text=view.text or view.headline,
-        prominent=not overtaken and cancellation.type not in _DETAILS_OF_A_WARNING,
+        prominent=not (detail or _overtaken(cancellation, subject)),
     )
+
+
+def _overtaken(cancellation: Telegram, subject: Subject) -> bool:
+    """Whether the first line rests on other reports, which a mark before it would seem to withdraw."""
+    if cancellation.type in EARLY_WARNING_TYPES:
+        return subject.lead.type not in EARLY_WARNING_TYPES
+    if cancellation.type == "VXSE51":
+        return subject.event.live("VXSE53") is not None
+    measured = subject.event.live("VXSE51", "VXSE53") is not None
+    return measured and cancellation.type in ("VXSE52", "VXSE61", "VXSE62")
 
 
 def still_standing(subject: Subject, headline_of: Callable[[Event], str]) -> str:
