@@ -29,7 +29,7 @@ def topic_of(type_code: str) -> Topic:
 
 def event_keys(telegram: Telegram) -> tuple[str, ...]:
     """`status/space/EventID`, one for each id that the telegram has."""
-    if telegram.damaged:  # it must never stand in for a telegram that was read whole
+    if telegram.fragment:  # it must never stand in for a telegram that was read whole
         space = f"damaged-{telegram.digest}"
     elif telegram.megaquake:
         space = "megaquake"
@@ -51,7 +51,7 @@ def slot_of(telegram: Telegram) -> str:
     """Telegrams of one event and slot replace each other."""
     if telegram.megaquake:
         return "megaquake"
-    if telegram.damaged:
+    if telegram.fragment:
         return "damaged"
     return telegram.control_title if telegram.type == types.UNKNOWN else telegram.type
 
@@ -79,7 +79,7 @@ def _gravity(telegram: Telegram) -> int:
         return sum(coast.grade for coast in telegram.tsunami.coasts)
     if telegram.shaking:
         return int(telegram.shaking.max_intensity or 0)
-    return int(telegram.type.startswith("VYSE"))
+    return 0 if telegram.damaged else 1 + telegram.type.startswith("VYSE")
 
 
 def edition_of(telegram: Telegram) -> str:

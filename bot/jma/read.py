@@ -25,6 +25,7 @@ INFO_TYPES = {"発表": InfoType.ISSUE, "訂正": InfoType.CORRECTION, "取消":
 
 # Our own marks on the root of a telegram that we wrote. JMA's never have them.
 RELAY_MARK, DAMAGED_MARK = "relay", "damaged"
+STATUS_LOST = "status lost"  # a value of DAMAGED_MARK
 
 _ROOT_TAG = re.compile(rb"<(?:\w{1,20}:)?Report")
 
@@ -37,8 +38,9 @@ def read_telegram(raw: bytes) -> Telegram:
     control, head, body = (_part(root, name) for name in ("Control", "Head", "Body"))
     _refuse_other_subject(text(control, "Title"), str(body.tag))
     telegram = _envelope(control, head, body, digest_of(raw))
-    if root.get(RELAY_MARK) or root.get(DAMAGED_MARK):
-        telegram = replace(telegram, relay=root.get(RELAY_MARK, ""), damaged=bool(root.get(DAMAGED_MARK)))
+    relay, damage = root.get(RELAY_MARK, ""), root.get(DAMAGED_MARK)
+    if relay or damage:
+        telegram = replace(telegram, relay=relay, damaged=bool(damage), status_lost=damage == STATUS_LOST)
     return _with_parts(telegram, head, body)
 
 
@@ -121,8 +123,9 @@ def _comments(element: Element | None) -> list[Comment]:
 def _with_parts(telegram: Telegram, head: Element, body: Element) -> Telegram:
     """A part that the type must have is required: without it a warning would read as lifted."""
     code = telegram.type
-    if telegram.damaged:
-        return telegram
+    if telegram.fragment:
+        legible = find(body, "Intensity/Observation")
+        return telegram if legible is None else replace(telegram, shaking=read_shaking(legible))
     if code in types.CURRENT and code.startswith("VYSE"):
         return replace(telegram, megaquake=read_megaquake(code, telegram.title, telegram.headline, body))
     if code == "VXSE56":

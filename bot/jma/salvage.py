@@ -15,7 +15,7 @@ from bot.jma.read import INFO_TYPES
 from bot.jma.scales import INTENSITY_BY_CODE, Intensity
 from bot.jma.telegram import InfoType, Status
 from bot.jma.writing import Envelope, write_telegram
-from bot.jma.writing.envelope import body_maker
+from bot.jma.writing.elements import SEISMIC
 
 _WARNINGS = ("VTSE41", "VXSE43", "VXSE51", "VFVO50", "VFVO56", "VFVO70", "VYSE50", "VYSE60", "VXSE53")
 # For when Control/Title is lost: words of the Head's title or InfoKind.
@@ -30,6 +30,8 @@ _ENCODINGS = ("utf-8", "cp932", "euc-jp", "utf-16-le", "utf-16-be")
 _COMMON_WORD = re.compile("Title|Status|通常|訓練|試験|情報|警報|速報|気象")
 _FILE_NAME = re.compile(r"(?:([0-9]{8})([0-9]{6})_\w_)?(V[A-Z]{3}[0-9]{2})(?![0-9A-Za-z])")
 _SUMMARY = re.compile(r"\s*(?:【([^】]*)】)?(.*)", re.DOTALL)
+_NOT_REAL = {Status.DRILL: "訓練|演習|drill|exercise|training", Status.TEST: "試験|テスト|test"}
+_DENIAL = re.compile("(?:訓練|演習|試験|テスト)では(?:ありません|な[いく])")
 
 
 def salvage(
@@ -41,40 +43,51 @@ def salvage(
     identity: str = "",
     now: datetime,
 ) -> bytes | None:
-    """None unless the remains, or the feed entry that the keywords come from, show a warning."""
+    """None unless the remains, or the feed entry given in the keywords, show a warning or a cancellation."""
     remains = _decoded(raw[:_SEARCHED_BYTES])
     control, head = _halves(remains)
     file_name = _FILE_NAME.search(identity[-200:])
     entry_title, entry_headline = _split(summary[:_LONGEST_HEADLINE])
     head_title = _value(head, "Title") or entry_title
     named = [types.type_by_title(_value(control, "Title")), types.type_by_title(title[:_LONGEST_TITLE])]
-    code = _warning_type([*named, file_name[3] if file_name else ""], head_title + _value(head, "InfoKind"))
-    if code is None:
-        return None
-    strongest = _strongest(remains + entry_headline) if code in ("VXSE51", "VXSE53") else None
-    if code == "VXSE53" and (strongest or 0) < Intensity.FIVE_LOWER:
-        return None
-
     headline = _value(head.partition("Body")[0], "Text") or entry_headline
+    stated, issued_at = _stated_status(remains), to_moment(_value(control, "DateTime"))
+    status = stated or _hinted_status(remains, " ".join([title, summary, head_title, headline]))
+    info_type = INFO_TYPES.get(_value(head, "InfoType"))
+    event_id = " ".join(re.findall(r"[0-9A-Za-z_]+", _value(head, "EventID")[:_LONGEST_TITLE]))
+
+    strongest = None
+    if info_type is InfoType.CANCEL and named[0] in types.CURRENT and stated and issued_at and event_id:
+        code = named[0]
+    else:
+        head_words = head_title + _value(head, "InfoKind")
+        code = _warning_type([*named, file_name[3] if file_name else ""], head_words)
+        strongest = _strongest(remains + entry_headline) if code in ("VXSE51", "VXSE53") else None
+        if not code or (code == "VXSE53" and (strongest or 0) < Intensity.FIVE_LOWER):
+            return None
+        info_type = info_type or (InfoType.CANCEL if "取り消します" in headline else InfoType.ISSUE)
+        if info_type is InfoType.CANCEL:
+            event_id = ""  # a guess must not withdraw a warning
+
     serial = _value(head, "Serial")
     envelope = Envelope(
-        event_id=" ".join(re.findall(r"[0-9A-Za-z_]+", _value(head, "EventID")[:_LONGEST_TITLE])),
-        issued_at=to_moment(_value(control, "DateTime"))
+        event_id=event_id,
+        issued_at=issued_at
         or to_moment(_value(head, "ReportDateTime"))
         or (updated and to_moment(updated.isoformat()))
         or (file_name and to_moment(f"{file_name[1]}T{file_name[2]}Z"))
         or now,
-        status=_status(remains, " ".join([title, summary, head_title, headline])),
-        info_type=INFO_TYPES.get(_value(head, "InfoType"))
-        or (InfoType.CANCEL if "取り消します" in headline else InfoType.ISSUE),
+        status=status or Status.NORMAL,
+        info_type=info_type,
         serial=int(serial) if re.fullmatch("[0-9]{1,6}", serial) else None,
         title=head_title[:_LONGEST_TITLE],
         headline=headline,
         office=_value(control, "EditorialOffice")[:_LONGEST_TITLE],
         damaged=True,
+        status_lost=status is None,
     )
-    note = body_maker(code).Text(f"読み取れた範囲の最大震度：{strongest.japanese}") if strongest else None
-    return write_telegram(code, envelope, note)
+    legible = SEISMIC.Intensity(SEISMIC.Observation(SEISMIC.MaxInt(str(strongest)))) if strongest else None
+    return write_telegram(code, envelope, legible)
 
 
 def _decoded(raw: bytes) -> str:
@@ -104,10 +117,10 @@ def _split(summary: str) -> tuple[str, str]:
     return (found[1] or "", found[2].strip()) if found else ("", "")
 
 
-def _warning_type(named: list[str], head_words: str) -> str | None:
+def _warning_type(named: list[str], head_words: str) -> str:
     if known := [code for code in named if code not in ("", types.UNKNOWN)]:
-        return next((code for code in known if code in _WARNINGS), None)
-    return next((code for word, code in _BY_HEAD_WORD.items() if word in head_words), None)
+        return next((code for code in known if code in _WARNINGS), "")
+    return next((code for word, code in _BY_HEAD_WORD.items() if word in head_words), "")
 
 
 def _strongest(remains: str) -> Intensity | None:
@@ -120,15 +133,22 @@ def _strongest(remains: str) -> Intensity | None:
     return max((INTENSITY_BY_CODE[code] for code in codes), default=None)
 
 
-def _status(remains: str, prose: str) -> Status:
-    """Half of the word is enough. The prose is asked only when the Status itself is lost."""
-    for status, word in ((Status.DRILL, "訓練"), (Status.TEST, "試験")):
+def _stated_status(remains: str) -> Status | None:
+    """Half of the word is enough."""
+    for status, word in ((Status.DRILL, "訓練"), (Status.TEST, "試験"), (Status.NORMAL, "通常")):
         half = rf"Status>[^<]{{0,20}}[{word}]|[{word}][^<>]{{0,20}}</(?:\w{{1,20}}:)?Status"
         if re.search(rf"{half}|>{word}<", remains):
             return status
-    if _value(remains, "Status") == "通常":
-        return Status.NORMAL
-    clues = prose + _halves(remains)[0][:_LONGEST_HEADLINE]
-    if "訓練" in clues:
-        return Status.DRILL
-    return Status.TEST if "試験" in clues or "テスト" in clues else Status.NORMAL
+    return None
+
+
+def _hinted_status(remains: str, headings: str) -> Status | None:
+    """Any mention counts in the Control, a title or a headline. A real report's body may name a 試験場."""
+    headings = _DENIAL.sub("", headings + _halves(remains)[0][:_LONGEST_HEADLINE])
+    prose = _DENIAL.sub("", remains)
+    for status, words in _NOT_REAL.items():
+        mention = rf"(?<![a-z])(?:{words})(?![a-z場])"
+        declared = rf"(?:これは|[＊*【（［「]){mention}|{mention}(?:です|報|電文|配信|用|のため|[＊*】）］])"
+        if re.search(mention, headings, re.IGNORECASE) or re.search(declared, prose):
+            return status
+    return None

@@ -54,6 +54,7 @@ class Telegram:
     next_advisory: str
     relay: str = ""  # set where we wrote this telegram from a relay's data
     damaged: bool = False  # set where we wrote it from what was left of an unreadable one
+    status_lost: bool = False  # damaged, with nothing left to tell a drill by
 
     quakes: tuple[Quake, ...] = ()
     shaking: Shaking | None = None
@@ -68,6 +69,11 @@ class Telegram:
     @property
     def cancelled(self) -> bool:
         return self.info_type is InfoType.CANCEL
+
+    @property
+    def fragment(self) -> bool:
+        """Too damaged to join its event. A cancellation says all that matters in its envelope."""
+        return self.damaged and not (self.cancelled and self.event_ids)
 
     @property
     def corrected(self) -> bool:

@@ -23,6 +23,19 @@ _REPLAY = (
     "過去の情報の再生です。現在の状況ではありません。",
     "This replays a past report. It is not happening now.",
 )
+_DAMAGED_MARK = ("（一部を読み取れませんでした）", " (could not be read whole)")
+_DAMAGED = (
+    "この電文は全体を読み取れませんでした。対象の地域や内容は、気象庁のサイトですぐに確認してください。",
+    "This report could not be read whole. Check JMA's site now for the areas and details.",
+)
+_STATUS_LOST = (
+    "実際の情報か訓練・試験かの区別も読み取れませんでした。確認できるまでは実際の情報として行動してください。",
+    "The part that tells a real report from a drill was lost too. Treat it as real until you have checked.",
+)
+_SITE = ("https://www.jma.go.jp/bosai/", "https://www.jma.go.jp/bosai/#lang=en")
+_ONWARD = ("・続きはスレッドに", " · Continued in the thread")
+# An edit rewrites a card's first page alone, so its thread may lack the rest.
+_ONWARD_OF_A_CARD = ("・続きはスレッドか気象庁のサイトで", " · More in the thread or on JMA's site")
 
 
 def frame(
@@ -44,9 +57,14 @@ def frame(
         notes.append(_lateness(marks.late, language))
     if subject.corrected:
         tags += pick(language, "【訂正】", "[CORRECTION] ")
+    caveat = ""
+    if subject.lead.damaged:
+        caveat = pick(language, *_DAMAGED_MARK)
+        said = [_DAMAGED, _STATUS_LOST, _SITE] if subject.lead.status_lost else [_DAMAGED, _SITE]
+        notes += [pick(language, *note) for note in said]
 
     pages = fit([*map(essential, notes), *rest], audience.room, language, one_page=subject.one_page)
-    headlines = [clip(tags + first.text, _LINE_LIMIT)]
+    headlines = [clip(tags + first.text, _LINE_LIMIT - len(caveat)) + caveat]
     for number in range(2, len(pages) + 1):
         count = f"{number}/{len(pages)}"
         continued = pick(language, f"（続き {count}）", f"(continued, {count}) ")
@@ -54,9 +72,8 @@ def frame(
     footer = _credit(subject, language)
     messages = []
     for number, (headline, page) in enumerate(zip(headlines, pages, strict=True), 1):
-        onward = (
-            pick(language, "・続きはスレッドに", " · Continued in the thread") if number < len(pages) else ""
-        )
+        words = _ONWARD_OF_A_CARD if subject.is_card and number == 1 else _ONWARD
+        onward = pick(language, *words) if number < len(pages) else ""
         messages.append(Message(headline, page, footer + onward, colour, language))
     return Rendered(tuple(messages), thread_name)
 

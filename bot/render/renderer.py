@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import get_args
 
+from cachetools import LRUCache
 from jinja2 import TemplateError
 
 from bot.alerts.event import Event
@@ -34,6 +35,7 @@ class Renderer:
         self._templates = templates
         self._built_in: dict[Language, Sandbox] = {}
         self._operators: dict[Language, Sandbox] = {}
+        self._logged: LRUCache[tuple[str, str], bool] = LRUCache(256)
         for language in get_args(Language):
             built_in = built_in_folder() / language
             self._built_in[language] = Sandbox([built_in], language)
@@ -68,33 +70,39 @@ class Renderer:
         built_in = self._built_in[language]
         try:
             scene = self._scene(subject, audience)
-            lines = self._operators_lines(name, scene, language) or built_in.lines(
+            lines = self._operators_lines(subject, scene, language) or built_in.lines(
                 name, vars(scene.variables)
             )
         except Exception as error:
-            log.error(
-                "The built-in %s/%s failed, so the plain message is used: %s", language, name, cause_of(error)
-            )
+            fault = f"The built-in {language}/{name} failed, so the plain message is used"
+            self._log(logging.ERROR, subject, fault, error)
             try:
                 scene = plain_scene(subject, audience)
                 lines = built_in.lines("plain.j2", vars(scene.variables))
             except Exception as error:
-                log.error("The plain message failed, so the telegram's own text is used: %s", cause_of(error))
+                fault = "The plain message failed, so the telegram's own text is used"
+                self._log(logging.ERROR, subject, fault, error)
                 return frame(
                     _last_resort(subject.lead, language), subject, audience, marks, NEUTRAL.colour, ""
                 )
         return frame(lines, subject, audience, marks, scene.colour, scene.topic)
 
-    def _operators_lines(self, name: str, scene: Scene, language: Language) -> list[Line]:
+    def _operators_lines(self, subject: Subject, scene: Scene, language: Language) -> list[Line]:
         if language not in self._operators:
             return []
         try:
-            return self._operators[language].lines(name, vars(scene.variables))
+            return self._operators[language].lines(subject.template, vars(scene.variables))
         except Exception as error:
-            log.warning(
-                "Your template %s/%s failed, so the built-in one is used: %s", language, name, cause_of(error)
-            )
+            fault = f"Your template {language}/{subject.template} failed, so the built-in one is used"
+            self._log(logging.WARNING, subject, fault, error)
             return []
+
+    def _log(self, level: int, subject: Subject, fault: str, error: Exception) -> None:
+        """Once for each telegram, however many channels it goes to."""
+        key = subject.latest.digest, fault
+        if key not in self._logged:
+            self._logged[key] = True
+            log.log(level, "%s: %s", fault, cause_of(error))
 
     def _scene(self, subject: Subject, audience: Audience) -> Scene:
         def headline_of(event: Event) -> str:

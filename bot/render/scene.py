@@ -64,7 +64,7 @@ def scene_of(subject: Subject, audience: Audience, headline_of: Callable[[Event]
     audience = as_reached(subject, audience)
     plain = plain_scene(subject, audience)
     variables, lead, language = plain.variables, subject.lead, audience.language
-    if lead.damaged:
+    if lead.fragment:
         return plain
     gravity, topic = severity.NEUTRAL, plain.topic
     variables.withdrawals = tuple(

@@ -32,7 +32,7 @@ class Subject:
 
     @property
     def template(self) -> str:
-        if self.lead.damaged:
+        if self.lead.fragment:
             return "plain.j2"
         if self.lead.cancelled:
             return "withdrawn.j2"

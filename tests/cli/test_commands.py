@@ -1,6 +1,7 @@
 """The command line, as a process."""
 
 import asyncio
+import json
 
 import pytest
 
@@ -105,6 +106,16 @@ def test_preview_gives_a_request_body_and_a_map(save, tmp_path):
     (body,) = json_lines(result.stdout)
     assert "Kanazawa" in body["content"]
     assert picture.read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("platform", ["slack", "discord"])
+def test_preview_gives_each_page_of_a_long_message_as_a_line(save, platform):
+    remark = "\n".join(f"{number}番目の段落です。\u2028続きがあります。" for number in range(600))
+    result = yurebot("preview", save("a.xml", fixtures.detail(remark=remark)), "--for", platform)
+    lines = result.stdout.splitlines()
+    assert len(lines) > 1
+    assert all(isinstance(json.loads(line), dict) and "気象庁" in line for line in lines)
+    assert "599番目" in lines[-1]
 
 
 def test_places_finds_by_reading_and_lists_namesakes():

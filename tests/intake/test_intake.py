@@ -187,6 +187,16 @@ async def test_a_warning_whose_file_never_comes_goes_out_from_its_entry(url):
         assert "津波警報を発表しました。" in rig.text
 
 
+async def test_a_damaged_cancellation_is_announced_once(url):
+    whole = cancel("VTSE41", at=60)
+    async with running(url) as rig:
+        await rig.receive(5, tsunami(at=0))
+        assert await rig.receive(65, listed(whole[:-30], "津波警報・注意報・予報a")) == ["announce"]
+        assert all(words in rig.text for words in ("取消前：津波警報", "読み取れませんでした"))
+        assert await rig.receive(75, whole) == []
+        assert "読み取れませんでした" not in rig.text
+
+
 async def test_a_damaged_drill_does_not_pass_for_real(url):
     whole = tsunami(at=0, status="drill")
     async with running(url) as rig:

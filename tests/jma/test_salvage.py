@@ -1,3 +1,4 @@
+import re
 from datetime import UTC, datetime
 
 import pytest
@@ -28,9 +29,9 @@ def cut_before(raw, word):
 
 
 @pytest.mark.parametrize("name", [name for name in fixtures.every() if not name.startswith("VXSE53")])
-def test_warnings_and_their_cancellations_keep_their_envelope_and_the_rest_are_dropped(name):
+def test_warnings_and_cancellations_keep_their_envelope_and_the_rest_are_dropped(name):
     telegram = saved(cut_before(fixtures.get(name), "<Body"))
-    if name.startswith(WARNINGS):
+    if name.startswith(WARNINGS) or name.endswith("-cancel"):
         assert telegram.damaged
         assert envelope_of(telegram) == envelope_of(read(name))
     else:
@@ -46,7 +47,7 @@ def test_jmas_own_warnings_cut_in_their_body():
 @pytest.mark.parametrize(("value", "shown"), [("4", None), ("5-", "5弱"), ("7", "7"), ("未入電", "5弱")])
 def test_a_detailed_report_only_from_five_lower(value, shown):
     telegram = saved(fixtures.detail({"輪島市": value})[:-20])
-    assert (telegram is None) if shown is None else telegram.text.endswith(shown)
+    assert (telegram is None) if shown is None else telegram.shaking.max_intensity.japanese == shown
 
 
 def test_from_the_feed_entry_alone():
@@ -108,6 +109,45 @@ def test_the_prose_decides_only_when_the_status_is_lost():
     assert saved(b"", title=TITLE, summary="【津波警報】これは訓練です。").status is Status.DRILL
     assert saved(fixtures.tsunami(headline="これは訓練ではありません。")[:-9]).status is Status.NORMAL
     assert saved(fixtures.tsunami(status="test")[:-9]).status is Status.TEST
+
+
+def without_status(raw):
+    return re.sub(rb"<Status>.*?</Status>", b"", raw)
+
+
+@pytest.mark.parametrize(
+    ("raw", "status"),
+    [
+        (fixtures.flash(title="【訓練】震度速報"), Status.DRILL),
+        (fixtures.flash(headline="試験のための発表です。"), Status.TEST),
+        (cut_before(fixtures.flash(headline="＊＊＊これは訓練です＊＊＊各地で"), "です"), Status.DRILL),
+        (fixtures.detail(remark="＊＊＊これは訓練です＊＊＊"), Status.DRILL),
+        (fixtures.detail(remark="この情報はテスト電文です。"), Status.TEST),
+        (fixtures.flash(headline="これは訓練ではありません。"), Status.NORMAL),
+        (fixtures.detail(remark="農業試験場の観測点は、防災訓練の後に復旧しました。"), Status.NORMAL),
+    ],
+    ids=["title", "headline", "half a headline", "remark", "test", "denied", "only mentioned"],
+)
+def test_every_clue_is_read_when_the_status_is_lost(raw, status):
+    telegram = saved(without_status(raw))
+    assert (telegram.status, telegram.status_lost) == (status, status is Status.NORMAL)
+
+
+def test_a_status_in_other_words_is_a_clue_too():
+    assert saved(edited("VTSE41", "通常", "演習")).status is Status.DRILL
+    assert not saved(cut_before(fixtures.get("VTSE41"), "常")).status_lost
+
+
+def test_jmas_own_drills_that_say_so_stay_drills_without_their_status():
+    for path in telegrams("32-39_12_*VTSE41*", "32-39_13_*VTSE41*"):
+        raw = without_status(path.read_bytes())
+        assert saved(raw).drill == ("これは訓練です".encode() in raw) != saved(raw).status_lost, path.name
+
+
+def test_a_cancellation_joins_its_event_only_if_its_envelope_is_whole():
+    raw = cut_before(fixtures.cancel("VXSE53"), "<Body")
+    assert not saved(raw).fragment
+    assert saved(without_status(fixtures.cancel("VTSE41"))).fragment
 
 
 @pytest.mark.parametrize(

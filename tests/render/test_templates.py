@@ -9,12 +9,13 @@ import pytest
 
 from bot.alerts.subscription import Topic
 from bot.jma import types
+from bot.jma.salvage import salvage
 from bot.render import Renderer, renderer
 from bot.render.folders import built_in_folder
 from bot.render.sandbox import Sandbox
 from bot.render.scene import Variables
 from bot.render.views.base import View
-from tests.fixtures import cancel, detail, tsunami
+from tests.fixtures import START, cancel, detail, tsunami
 from tests.render.reading import audience, card, event_of
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
@@ -70,6 +71,22 @@ def test_a_failing_template_gives_way_to_the_built_in_one(tmp_path, caplog, sour
     folder_with(tmp_path, {"ja/VXSE53.j2": source})
     assert written_by(tmp_path, detail()) == card(detail())
     assert cause in caplog.text
+
+
+def test_a_failing_template_is_logged_once_for_each_telegram(tmp_path, caplog):
+    broken = Renderer(folder_with(tmp_path, {"ja/VXSE53.j2": "{{ nonsense }}"}))
+    for event in (event_of(detail()), event_of(detail(at=400))):
+        for area in ("", "金沢市", "輪島市"):
+            broken.card(event, audience(area), ())
+            broken.update(event, event.telegrams[-1], audience(area))
+    assert len(caplog.records) == 2
+
+
+def test_no_template_can_hide_that_a_telegram_is_damaged(tmp_path):
+    folder_with(tmp_path, {"ja/plain.j2": "{{ '津' * 400 }}"})
+    message = written_by(tmp_path, salvage(tsunami()[:-20], now=START))
+    assert message.headline.endswith("読み取れませんでした）")
+    assert len(message.headline) <= 300
 
 
 def test_a_broken_shared_file_gives_way_too(tmp_path, caplog):

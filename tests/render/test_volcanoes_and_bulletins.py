@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from bot.alerts.event import Event
-from tests.fixtures import cancel, get, tsunami, volcano_warning
+from bot.jma.salvage import salvage
+from tests.fixtures import START, cancel, detail, get, tsunami, volcano_warning
 from tests.render.reading import RENDERER, audience, card, event_of, read, update
 
 
@@ -71,7 +72,8 @@ def test_long_prose_continues_in_further_pages_and_loses_nothing():
     pages = RENDERER.card(event_of("20240808101516"), audience(room=150), ()).pages
     assert "".join(line for page in pages for line in page.lines) == "".join(whole.lines)
     assert pages[1].headline.startswith(f"（続き 2/{len(pages)}）")
-    assert "続きはスレッドに" in pages[0].footer
+    assert pages[0].footer.endswith("続きはスレッドか気象庁のサイトで")
+    assert pages[1].footer.endswith("続きはスレッドに")
 
 
 def test_a_retired_type_gets_the_plain_message():
@@ -88,3 +90,18 @@ def test_a_damaged_telegram_says_so_and_points_to_jma(language, words):
     ]
     assert words in message.headline
     assert "https://www.jma.go.jp/" in message.text
+
+
+def test_what_was_salvaged_of_the_intensity_is_not_passed_off_as_jmas_text():
+    raw = salvage(detail({"輪島市": "6-"})[:-20], now=START)
+    ours, _, jmas = card(raw, language="en").text.partition("JMA's text")
+    assert "could be read: 6 Lower" in ours
+    assert "震度" not in jmas
+    assert "読み取れた範囲の最大震度：6弱" in card(raw).text
+
+
+@pytest.mark.parametrize(("language", "words"), [("ja", "訓練・試験かの区別"), ("en", "from a drill")])
+def test_a_damaged_telegram_says_when_it_could_be_a_drill(language, words):
+    whole = tsunami()
+    assert words in card(salvage(whole[whole.index(b"<Head") :], now=START), language=language).text
+    assert words not in card(salvage(whole[:-20], now=START), language=language).text

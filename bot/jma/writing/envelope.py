@@ -8,7 +8,7 @@ from lxml import etree
 
 from bot.jma import types
 from bot.jma.document import Element
-from bot.jma.read import DAMAGED_MARK, INFO_TYPES, RELAY_MARK, STATUSES
+from bot.jma.read import DAMAGED_MARK, INFO_TYPES, RELAY_MARK, STATUS_LOST, STATUSES
 from bot.jma.telegram import Comment, InfoType, Status
 from bot.jma.writing.elements import HEAD, REPORT, SEISMIC, VOLCANIC, Maker, optional
 
@@ -28,15 +28,17 @@ class Envelope:
     target_at: datetime | None = None  # the time of issue, unless given
     valid_until: datetime | None = None
     office: str = "気象庁本庁"
-    # These two become attributes of the root, the only things written that JMA's schema does not allow.
+    # These become attributes of the root, the only things written that JMA's schema does not allow.
     relay: str = ""
     damaged: bool = False
+    status_lost: bool = False
 
 
 def write_telegram(type_code: str, envelope: Envelope, *body: Element | None, title: str = "") -> bytes:
     """A telegram of any current type around the given children of its Body."""
     control_title = types.title_of(type_code)
-    marks = {RELAY_MARK: envelope.relay, DAMAGED_MARK: "true" if envelope.damaged else ""}
+    damage = STATUS_LOST if envelope.status_lost else "true" if envelope.damaged else ""
+    marks = {RELAY_MARK: envelope.relay, DAMAGED_MARK: damage}
     report = REPORT.Report(
         {name: value for name, value in marks.items() if value},
         REPORT.Control(

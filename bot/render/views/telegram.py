@@ -23,6 +23,7 @@ _BOILERPLATE = re.compile(
     r"|（注１?）本情報の冒頭に.*?留意してください。",
     re.DOTALL,
 )
+_LEGIBLE_INTENSITY = ("読み取れた範囲の最大震度", "Highest intensity in the part that could be read")
 
 
 class CountView(View):
@@ -111,7 +112,8 @@ def _facts(telegram: Telegram, language: Language) -> Iterator[str]:
         yield line(pick(language, "強い揺れに警戒", "Strong shaking expected"), *regions)
     if telegram.shaking and telegram.shaking.max_intensity:
         strongest = values.intensity(telegram.shaking.max_intensity, language)
-        yield line(pick(language, "最大震度", "Highest intensity"), strongest)
+        label = _LEGIBLE_INTENSITY if telegram.damaged else ("最大震度", "Highest intensity")
+        yield line(pick(language, *label), strongest)
     for quake in () if telegram.eruption_abroad else telegram.quakes:
         size = "" if telegram.early_warning else values.magnitude(quake, language)
         place = named("epicentre", quake.code, quake.name, language)
