@@ -77,7 +77,10 @@ class Event:
     @cached_property
     def warned_regions(self) -> tuple[RegionForecast, ...]:
         """Under an early warning, each with its newest forecast."""
-        sources = filter(None, map(self.live, ("VXSE43", "VXSE44", "VXSE45")))
+        sources = [t for t in map(self.live, ("VXSE43", "VXSE44", "VXSE45")) if t]
+        if (warning := self.newest.get("VXSE43")) and warning.cancelled:
+            # The forecasts until then only repeat the warning that was withdrawn.
+            sources = [t for t in sources if t.issued_at > warning.issued_at]
         regions = {
             region.code: region
             for telegram in sorted(sources, key=lambda t: (t.issued_at, t.type))

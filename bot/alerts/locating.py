@@ -19,7 +19,15 @@ def our_regions(region: Region) -> set[str]:
         return {region.code}
     if named := places.region_named(region.name):
         return {named.code}
-    return {code for city in region.cities if (code := places.region_of_city(city.code))}
+    by_city = {code for city in region.cities if (code := places.region_of_city(city.code))}
+    return by_city or set(_regions_akin(region.name))
+
+
+@lru_cache(maxsize=256)
+def _regions_akin(name: str) -> frozenset[str]:
+    """A region that was split or merged keeps the start of its name: 石川県加賀 and 石川県加賀北部."""
+    regions = places.every(Kind.REGION) if name else ()
+    return frozenset(r.code for r in regions if name.startswith(r.name) or r.name.startswith(name))
 
 
 @lru_cache(maxsize=4096)
@@ -63,9 +71,12 @@ def has_forecast_region(place: Place, region: RegionForecast) -> bool:
         return False
     if named := places.region_named(region.name):
         return named.code in own
-    stem = place.name[:-1]
-    return place.kind is Kind.PREFECTURE and any(
-        n.startswith(stem) for n in (region.name, region.prefecture_name)
+    if akin := _regions_akin(region.name):
+        return not akin.isdisjoint(own)
+    # Somewhere in the prefecture: a warning is better told, under JMA's name for the region, than missed.
+    prefecture = places.prefecture_of(place) if own else None
+    return prefecture is not None and any(
+        name.startswith(prefecture.name[:-1]) for name in (region.name, region.prefecture_name)
     )
 
 

@@ -30,6 +30,14 @@ def test_kanazawa_reads_its_own_intensity_first_from_start_to_end():
     assert all("金沢市 震度5強" in a.headline for a in actions if a.action in ("card", "edit"))
 
 
+@pytest.mark.parametrize(("language", "words"), [("ja", "震度7"), ("en", "ntensity 7")])
+@pytest.mark.parametrize("subscription", [{"areas": "region:390"}, {}])
+def test_a_long_period_report_that_first_brings_intensity_seven_says_so(subscription, language, words):
+    posts = replay(telegrams("20240101071341*", "20240101072336*"), subscription, language=language).posts
+    assert posts.kinds == ["card", "announce"]
+    assert words in posts[1].headline.partition("｜" if subscription else "\n")[0]
+
+
 def test_an_inland_channel_has_only_the_tsunami_line_of_its_card_kept_true():
     files = event(NOTO)
     tsunami = {index for index, file in enumerate(files) if "VTSE" in file.name}

@@ -1,5 +1,7 @@
 """The design's rules, one by one, on telegrams of our own."""
 
+import re
+
 import pytest
 
 from tests import fixtures
@@ -266,3 +268,38 @@ def test_a_card_whose_intensity_stands_does_not_open_with_a_cancellation(cancell
 def test_a_later_hypocentre_does_not_hide_that_the_intensity_was_withdrawn():
     card = replay([detail(), cancel("VXSE53"), fixtures.get("VXSE61")]).card
     assert "震源・震度情報 取消" in card.partition("\n")[0]
+
+
+def renamed(raw, name):
+    """Kaga under a code and a name that our table lacks."""
+    return raw.replace(b">391<", b">399<").replace(KAGA.encode(), name.encode())
+
+
+@pytest.mark.parametrize("raw", [flash({KAGA: "5+"}), warning({KAGA: "5+"})], ids=["flash", "warning"])
+def test_a_municipality_finds_its_region_after_a_split(raw):
+    raw = renamed(raw, "石川県加賀北部")
+    assert told([raw], KANAZAWA) == ["card@"]
+    assert told([raw], {"areas": "輪島市"}) == []
+
+
+def test_an_early_warning_for_a_region_new_to_us_reaches_its_whole_prefecture():
+    raw = renamed(warning({KAGA: "5+"}), "石川県南部")
+    assert "石川県南部" in replay([raw], KANAZAWA).card
+    assert told([raw], {"areas": "富山市"}) == []
+
+
+def test_a_forecast_does_not_revive_the_early_warning_that_was_cancelled_after_it():
+    withdrawal, earlier = cancel("VXSE43", at=20), warning(type_code="VXSE45", at=10)
+    assert replay([withdrawal, warning(), earlier], KANAZAWA) == []
+    assert "強い揺れに警戒" not in replay([warning(), earlier, withdrawal], KANAZAWA).card.partition("\n")[0]
+    assert told([withdrawal, warning(type_code="VXSE45", at=30)], KANAZAWA) == ["card@"]
+
+
+def test_an_ash_warning_that_has_left_a_channels_areas_is_followed_no_further():
+    def elsewhere(minute):
+        raw = fixtures.get("VFVO70").decode().replace("T03:45", f"T03:{minute}")
+        return raw.replace("4621400", "4620300").replace("垂水市", "鹿屋市").encode()
+
+    telegrams = [fixtures.get("VFVO70"), elsewhere(50), elsewhere(55)]
+    telegrams = [re.sub(rb"<AshSources>.*</AshSources>", b"", raw) for raw in telegrams]
+    assert told(telegrams, {"areas": "垂水市"}) == ["card", "announce"]
