@@ -13,7 +13,7 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
 from bot.health import Pulse
 from bot.jma.errors import Unreadable
-from bot.sources.atom import is_routine_ash_forecast
+from bot.sources.atom import Feed, is_routine_ash_forecast
 from bot.sources.backlog import Backlog
 from bot.sources.collector import Collector
 from bot.sources.handover import store_trouble
@@ -29,6 +29,7 @@ log = logging.getLogger(__name__)
 # forecasts, every three hours. This lets one round of them go missing.
 STALE_AFTER = timedelta(hours=7)
 ROUTINE_ASH_LIFETIME = timedelta(hours=4)
+PROMISED_DEPTH = timedelta(minutes=10)  # of the short feed
 
 
 class FeedPoller:
@@ -58,6 +59,7 @@ class FeedPoller:
         self._following_long: asyncio.Task[None] | None = None
         self._last_read = 0.0  # by the wall clock, which also runs while the machine sleeps
         self._stale = False
+        self._previous: Feed | None = None
 
     def schedule(self, scheduler: AsyncIOScheduler) -> None:
         self._job = scheduler.add_job(
@@ -110,14 +112,16 @@ class FeedPoller:
     async def _read_short(self) -> None:
         edition = await self._short.read()
         after_gap = time.time() - self._last_read > self._waits.outage or bool(edition and self._stale)
+        leapt = False
         if edition:
             await self._backlog.note_short_feed(edition.feed)
             await self._adopt(
                 self._short, edition.feed.entries, Timing.CATCH_UP if after_gap else Timing.LIVE
             )
             self._short.keep(edition)
+            leapt, self._previous = _leaps(self._previous, edition.feed), edition.feed
         self._last_read = time.time()
-        if after_gap and self._long:
+        if (after_gap or leapt) and self._long:
             if self._following_long:
                 self._following_long.cancel()
             self._following_long = self._tasks.start(self._follow_long(self._long))
@@ -156,6 +160,14 @@ class FeedPoller:
     async def _adopt(self, reader: FeedReader, entries: Iterable[Entry], timing: Timing) -> None:
         timed = {entry: Timing.BACKLOG if entry in self._backlog else timing for entry in entries}
         await self._collector.adopt(timed, reader.site)
+
+
+def _leaps(previous: Feed | None, feed: Feed) -> bool:
+    """Whether entries may have come and gone unseen, as when a cache has served one edition for long."""
+    if not (previous and previous.updated and feed.updated):
+        return False
+    joined = {entry.id for entry in previous.entries} & {entry.id for entry in feed.entries}
+    return not joined and feed.updated - previous.updated > PROMISED_DEPTH
 
 
 def _outdated(entry: Entry) -> bool:

@@ -56,6 +56,7 @@ class FakeFeed:
         self.log = []  # (target, request headers), in order
         self.etags = True
         self.compress = False
+        self.ahead = timedelta(0)  # of the clock by which the next editions are dated
         self._files = {}
         self._published = []
         self._short = []
@@ -153,7 +154,7 @@ class FakeFeed:
         self._port = self._runner.addresses[0][1]
 
     def _build(self, url, entries):
-        now = datetime.now(UTC)
+        now = datetime.now(UTC) + self.ahead
         newest_first = sorted(entries, key=lambda entry: entry.updated)[::-1]
         # JMA gives whole seconds, but a test publishes many times within one.
         self._editions[url] = now

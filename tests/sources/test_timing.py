@@ -1,5 +1,7 @@
 """Backlog, catch-up and the long feed."""
 
+from datetime import timedelta
+
 from bot.sources.inbox import Timing
 from tests.sources.rig import polling, polls, telegram, until
 
@@ -86,6 +88,23 @@ async def test_an_outage_is_caught_up_from_both_feeds(feed, inbox):
         assert pulse.trouble == f"cannot read {feed.url}: connection refused; yurebot keeps trying"
         await feed.come_up()
         assert [await inbox.timing(gone), await inbox.timing(listed)] == [Timing.CATCH_UP] * 2
+
+
+async def test_an_edition_that_does_not_join_the_last_one_is_filled_from_the_long_feed(feed, inbox):
+    async with polling(feed, inbox):
+        await until(lambda: feed.requests[feed.long_url] >= 2)
+        await inbox.has(feed.publish(telegram("ends the watch"), short=False, long=True))
+        await inbox.has(feed.publish(telegram("listed")))
+        asked = feed.requests[feed.long_url]
+        feed.ahead = timedelta(minutes=30)
+        await inbox.has(feed.publish(telegram("after a quiet half hour")))
+        await polls(feed)
+        assert feed.requests[feed.long_url] == asked
+
+        feed.ahead = timedelta(minutes=60)
+        skipped = feed.publish(telegram("came and went"), short=False, long=True)
+        feed.drop()
+        assert await inbox.timing(skipped) is Timing.CATCH_UP
 
 
 async def test_a_brief_fault_is_no_outage(feed, inbox):
