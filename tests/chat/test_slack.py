@@ -340,3 +340,15 @@ async def test_check(slack, platform, channel):
     [finding] = await platform.check([channel])
     assert not finding.ok
     assert {request.method for request in slack.requests} == {"auth.test", "conversations.info"}
+
+
+async def test_a_bare_edit_is_cut_if_slack_counts_bytes(slack, platform):
+    slack.counts_bytes = True
+    channel = slack.add_channel()
+    card = await platform.post(letter(channel, plain=True))
+    long = replace(MESSAGE, headline="津波警報", lines=tuple(f"沿岸{n} " + "波" * 40 for n in range(60)))
+    await platform.edit(replace(letter(channel, card=card, plain=True), message=long))
+    headline, *kept, note, footer = slack.messages(channel)[0].text.splitlines()
+    assert (headline, footer) == ("津波警報", MESSAGE.footer)
+    assert kept == list(long.lines[:30])
+    assert note == "…ほか30行を省略"

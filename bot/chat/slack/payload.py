@@ -1,5 +1,6 @@
 """A letter as the JSON that Slack receives."""
 
+from dataclasses import replace
 from typing import Any
 
 from bot.chat.slack.text import defuse, escape, split, units
@@ -19,6 +20,7 @@ _EVENT_TYPE = "yurebot_message"
 # <!everyone> works in #general alone, where <!channel> reaches the same people.
 _CHANNEL_WIDE = {"@here": "<!here>", "@channel": "<!channel>", "@everyone": "<!channel>"}
 _LINK_LABELS = {"ja": "これまでの情報", "en": "Earlier reports"}
+_LEFT_OUT = {"ja": "…ほか{}行を省略", "en": "… and {} more lines"}
 
 
 def request_body(letter: Letter) -> Json:
@@ -50,6 +52,17 @@ def update_body(letter: Letter, card: Receipt, file_id: str | None = None) -> Js
         alt_text = escape(letter.picture.alt_text[: _SECTION_LIMIT // 2], _SECTION_LIMIT) or "map"
         body["blocks"].append({"type": "image", "slack_file": {"id": file_id}, "alt_text": alt_text})
     return body
+
+
+def cut_to_bytes(letter: Letter) -> Letter:
+    """For a bare edit, should Slack count its limit in bytes. The least important lines are the last."""
+    message, lines = letter.message, letter.message.lines
+    for kept in reversed(range(len(lines))):
+        if len(defuse(message.text, _TEXT_LIMIT).encode(errors="replace")) <= _TEXT_LIMIT:
+            break
+        note = _LEFT_OUT[message.language].format(len(lines) - kept)
+        message = replace(message, lines=(*lines[:kept], note))
+    return replace(letter, message=message)
 
 
 def thread_of(card: Receipt) -> str:

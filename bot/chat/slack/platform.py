@@ -10,7 +10,7 @@ from slack_sdk.web.async_slack_response import AsyncSlackResponse
 from bot.chat.slack import checks
 from bot.chat.slack.api import TIER_3, Api
 from bot.chat.slack.errors import Refused, message_error
-from bot.chat.slack.payload import ROOM, Json, carries_key, request_body, thread_of, update_body
+from bot.chat.slack.payload import ROOM, Json, carries_key, cut_to_bytes, request_body, thread_of, update_body
 from bot.chat.slack.pictures import Pictures
 from bot.delivery.pace import Pace, Window
 from bot.delivery.platform import (
@@ -69,7 +69,12 @@ class SlackPlatform:
         async def update(file_id: str | None) -> None:
             nonlocal slot_spent
             again, slot_spent = slot_spent, True
-            await self._update(update_body(letter, card, file_id), needs_slot=again)
+            try:
+                await self._update(update_body(letter, card, file_id), needs_slot=again)
+            except Refused as refused:
+                if not (letter.plain and refused.code == "msg_too_long"):
+                    raise
+                await self._update(update_body(cut_to_bytes(letter), card), needs_slot=True)
 
         try:
             await (self._pictures.show(picture, letter.channel, update) if picture else update(None))

@@ -53,6 +53,8 @@ def update(slack, args):
     if channel.archived:
         raise SlackError("is_inactive")
     slack.refuse(check_message_body(args, update=True))
+    if slack.counts_bytes and len(args.get("text", "").encode()) > 4000:
+        raise SlackError("msg_too_long")
     message = channel.messages.get(args["ts"])
     if message is None:
         raise SlackError("message_not_found")

@@ -113,6 +113,7 @@ class Workspace:
         self.violations: list[str] = []  # the client's own faults; refusals that a test arranged are not
         self.upload_race = 0.0  # seconds for which a new file is refused
         self.file_reuse = True  # whether one file may be shown in several channels
+        self.counts_bytes = False  # in the text of an edit; the docs do not say
         self.page_size = 999  # the most messages in a page of history
         self.clock_skew = 0.0  # seconds that Slack's clock is ahead
         self._ids = itertools.count(1)
