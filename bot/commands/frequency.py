@@ -1,25 +1,21 @@
 """How often a subscription would have started a card, among the stored telegrams."""
 
-import asyncio
 import math
 import time
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections import defaultdict, deque
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from bot.alerts.subscription import Subscription
 from bot.commands.caller import Caller
-from bot.commands.stored import load, opens_card, replay, serves
+from bot.commands.stored import opens_card, replay, serves
 from bot.intake import REHEARSAL
-from bot.jma import Telegram
 from bot.pipeline import Pipeline
 from bot.store import hindsight
 from bot.store.hindsight import Filed
 
 PATIENCE = 2.0  # seconds, after which the count stops and covers a shorter span
 _PAGE, _MOST_PAGES = 250, 24
-_EVENTS_AT_ONCE = 10
 _LONGEST_SPAN = timedelta(days=366)
 
 
@@ -58,12 +54,11 @@ async def count(pipeline: Pipeline, subscription: Subscription, patience: float 
         if serves(each.type, subscription.topics):
             by_event[each.event_key].append(each)
     # The event with the newest telegram first, so that all telegrams after `floor` have been tried.
-    waiting = [event[::-1] for event in by_event.values()]
+    waiting = deque(event[::-1] for event in by_event.values())
     openers: list[int] = []
     while waiting:
-        some, waiting = waiting[:_EVENTS_AT_ONCE], waiting[_EVENTS_AT_ONCE:]
-        telegrams = await load(pipeline, [each for event in some for each in event])
-        openers += await asyncio.to_thread(_openers, some, telegrams, subscription)
+        decided = await replay(pipeline, waiting.popleft(), [subscription], None)
+        openers += [each.id for each, decision in decided if opens_card(decision)]
         if time.monotonic() > deadline:
             break
     floor = waiting[0][-1].id if waiting else 0
@@ -81,10 +76,3 @@ async def _index(pipeline: Pipeline) -> list[Filed]:
             break
         filed += page
     return filed
-
-
-def _openers(
-    events: Sequence[Sequence[Filed]], telegrams: Mapping[int, Telegram], subscription: Subscription
-) -> list[int]:
-    decisions = (pair for event in events for pair in replay(event, telegrams, [subscription], None))
-    return [each.id for each, decision in decisions if opens_card(decision)]

@@ -1,8 +1,12 @@
-"""Stored telegrams read again. They are parsed off the loop and off the store's thread, which alerts need."""
+"""Stored telegrams read again, without holding up an alert.
+
+A busy thread keeps the interpreter's lock from the loop and the store, so the work goes one telegram at
+a time. Each is fetched by itself, and so waits behind whatever an alert has asked of the store.
+"""
 
 import asyncio
 import zlib
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
@@ -20,7 +24,6 @@ from bot.store import hindsight
 from bot.store.archive import unpack
 from bot.store.hindsight import Filed
 
-_AT_ONCE = 20
 # Types that serve a second topic beside their own.
 _ALSO = {
     "VXSE53": Topic.DISTANT,
@@ -37,10 +40,9 @@ def serves(type_code: str, topics: Collection[Topic]) -> bool:
 
 async def load(pipeline: Pipeline, filed: Sequence[Filed]) -> dict[int, Telegram]:
     """By number. One that can no longer be read is left out."""
-    numbers = list({each.id for each in filed})
     found: dict[int, Telegram] = {}
-    for start in range(0, len(numbers), _AT_ONCE):
-        packed = await pipeline.database.run(hindsight.packed, numbers[start : start + _AT_ONCE])
+    for number in {each.id for each in filed}:
+        packed = await pipeline.database.run(hindsight.packed, [number])
         found |= await asyncio.to_thread(_parse, packed)
     return found
 
@@ -58,14 +60,15 @@ def headline(pipeline: Pipeline, caller: Caller, event: Event) -> str:
     return f"{caller.time(event.telegrams[-1].reported_at, pipeline.clock())}　{card.pages[0].headline}"
 
 
-def replay(
+async def replay(
+    pipeline: Pipeline,
     filed: Sequence[Filed],
-    telegrams: Mapping[int, Telegram],
     subscriptions: Sequence[Subscription],
     max_age: timedelta | None,
-) -> Iterator[tuple[Filed, Decision]]:
+) -> list[tuple[Filed, Decision]]:
     """One event's decisions for these subscriptions. With no `max_age`, as if each telegram came on time."""
-    event, card = Event(filed[0].event_key), None
+    telegrams = await load(pipeline, filed)
+    event, card, decided = Event(filed[0].event_key), None, []
     for each in filed:
         if not (telegram := telegrams.get(each.id)):
             continue
@@ -81,12 +84,14 @@ def replay(
             news = News(
                 event, telegram, each.received_at, max_age, each.timing == Timing.BACKLOG.name.lower()
             )
+        await asyncio.sleep(0)
         decision = decide(news, subscriptions, card)
         if decision.told and opens_card(decision):
             card = Card(news.now, decision.told)
         elif decision.told and card:
             card = card._replace(told=decision.told)
-        yield each, decision
+        decided.append((each, decision))
+    return decided
 
 
 def opens_card(decision: Decision) -> bool:

@@ -1,6 +1,5 @@
 """`why`: for recent events, why this channel was told or was not."""
 
-import asyncio
 from collections.abc import Sequence
 from datetime import datetime
 
@@ -10,7 +9,7 @@ from bot.alerts.reasons import code_of, describe
 from bot.commands.caller import Answer, Caller
 from bot.commands.latest import MAIN_TYPES
 from bot.commands.remarks import none_yet
-from bot.commands.stored import as_it_stands, headline, load, opens_card, replay, serves
+from bot.commands.stored import as_it_stands, headline, opens_card, replay, serves
 from bot.intake import REHEARSAL
 from bot.jma import Status, types
 from bot.pipeline import Pipeline
@@ -88,8 +87,7 @@ async def _untold(pipeline: Pipeline, caller: Caller, filed: list[Filed], change
     if not subscriptions:
         return lead + say("購読がありません。", "this channel has no subscription.")
     filed = filed[-_MOST_REPLAYED:]
-    telegrams = await load(pipeline, filed)
-    decided = await asyncio.to_thread(list, replay(filed, telegrams, subscriptions, pipeline.config.max_age))
+    decided = await replay(pipeline, filed, subscriptions, pipeline.config.max_age)
     if match := next(((each, decision) for each, decision in decided if opens_card(decision)), None):
         reason = describe(match[1].reason, caller.language)
         if changed_at and changed_at > match[0].received_at:
