@@ -17,6 +17,8 @@ class Refusal(Exception):
 
 
 class Caller(ABC):
+    has_form = False  # which `subscribe` opens when it is given nothing
+
     def __init__(self, channel: str, user: str, language: Language) -> None:
         self.channel = channel  # as in `Channel.to`; the only one that the command may read or change
         self.user = user

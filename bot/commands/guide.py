@@ -45,9 +45,11 @@ def guide(caller: Caller) -> Answer:
         (example("subscribe", areas=home, topics="tsunami"), say("津波だけ", "tsunamis alone")),
         (
             example("edit", number=1, min_intensity="reset"),
-            say("購読 1 の震度を既定に戻す", "back to the default"),
+            say("購読 1 の震度を既定に戻す", "subscription 1, back to the default intensity"),
         ),
     ]
+    bare = example("subscribe")
+    form = say(f"{bare} だけなら、フォームで選べます。", f"{bare} alone opens a form.")
     return [
         say(
             "yurebot は気象庁の地震・津波・火山の情報をこのチャンネルに届けます。",
@@ -56,6 +58,7 @@ def guide(caller: Caller) -> Answer:
         "",
         say("■ 例", "■ Examples"),
         *(f"{command} … {meaning}" for command, meaning in examples),
+        *([form] if caller.has_form else []),
         "",
         say("■ コマンド", "■ Commands"),
         *(f"{example(verb)} … {words.of(caller.language)}" for verb, words in VERBS.items()),

@@ -1,14 +1,18 @@
 """What is worth adding to an answer about subscriptions."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from bot.alerts.keys import JSON
-from bot.alerts.subscription import Subscription, Topic
+from bot.alerts.subscription import DEFAULT_TOPICS, Subscription, Topic
 from bot.commands.caller import Answer, Caller
+from bot.commands.change import Change
 from bot.commands.choices import TOPICS
-from bot.commands.sentence import has_coast
+from bot.commands.sentence import has_coast, names
 from bot.config import supply
 from bot.pipeline import Pipeline
+from bot.store.channels import Rule
+
+_PLACES_NAMED = 5
 
 
 def first_example(caller: Caller) -> str:
@@ -44,6 +48,40 @@ def unsupplied(pipeline: Pipeline, caller: Caller, subscriptions: Iterable[Subsc
     ]
 
 
+def on_new_rule(
+    caller: Caller, number: int, change: Change, rule: Subscription, others: Sequence[Rule]
+) -> Answer:
+    """Where a subscription brings more than its author may have meant."""
+    say, answer = caller.say, []
+    if not change:
+        example = caller.example("edit", number=number, areas=say("石川県", "Ishikawa"))
+        answer.append(say(f"ℹ️ 地域を絞るには：{example}", f"ℹ️ To narrow it to an area: {example}"))
+    if change.more_topics & DEFAULT_TOPICS and rule.topics != change.more_topics:
+        answer.append(_only(caller, number, change.more_topics))
+    if same := next((each for each in others if _overlaps(each.subscription, rule)), None):
+        example = caller.example("unsubscribe", number=same.number)
+        answer.append(
+            say(
+                f"ℹ️ 同じ地域を含む購読 {same.number} も有効のままです。不要なら：{example}",
+                f"ℹ️ Subscription {same.number} also covers this area, and stays. To remove it: {example}",
+            )
+        )
+    return answer
+
+
+def on_edit(caller: Caller, number: int, old: Subscription | None, new: Subscription) -> Answer:
+    """Naming an area replaces the list, where its author may have meant to add to it."""
+    if not (old and new.areas and (dropped := [area for area in old.areas if area not in new.areas])):
+        return []
+    gone, example = names(caller, dropped, _PLACES_NAMED), caller.example("edit", number=number)
+    return [
+        caller.say(
+            f"ℹ️ 地域を置き換えたため、{gone}は外れました。残すには {example} に全部並べてください。",
+            f"ℹ️ The areas were replaced, which took out {gone}. To keep any, list them all in {example}",
+        )
+    ]
+
+
 def on_rule(
     pipeline: Pipeline, caller: Caller, number: int, values: Mapping[str, JSON], rule: Subscription
 ) -> Answer:
@@ -70,3 +108,16 @@ def on_rule(
         )
     test = caller.example("test")
     return [*answer, say(f"試しに投稿するには：{test}", f"To see a test alert: {test}")]
+
+
+def _only(caller: Caller, number: int, topics: Collection[Topic]) -> str:
+    chosen = [topic for topic in Topic if topic in topics]
+    example = caller.example("edit", number=number, topics=",".join(chosen))
+    words = caller.say("と", " and ").join(TOPICS[topic].of(caller.language) for topic in chosen)
+    return caller.say(f"ℹ️ {words}だけにするには：{example}", f"ℹ️ For {words} alone: {example}")
+
+
+def _overlaps(old: Subscription | None, new: Subscription) -> bool:
+    if not (old and Topic.EARTHQUAKE in old.topics & new.topics):
+        return False
+    return not old.areas or any(area in old.areas for area in new.areas)

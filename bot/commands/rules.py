@@ -22,7 +22,7 @@ from bot.store.errors import StoreError
 log = logging.getLogger(__name__)
 
 _PLACES_IN_A_LIST = 10
-_LANGUAGES: dict[str, Language] = {
+LANGUAGES: dict[str, Language] = {
     **dict.fromkeys(["ja", "jp", "japanese", "日本語"], "ja"),
     **dict.fromkeys(["en", "english", "英語"], "en"),
 }
@@ -32,7 +32,7 @@ class Rules:
     def __init__(self, pipeline: Pipeline) -> None:
         self._pipeline = pipeline
         self._locks: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
-        self._counting = asyncio.Semaphore(2)
+        self._counting = asyncio.Lock()
 
     async def own(self, channel: str) -> list[Rule]:
         return (await self._pipeline.database.run(channels.rules, channel)).get(channel, [])
@@ -63,7 +63,9 @@ class Rules:
                 )
                 await self._take_effect(caller, f"added subscription {number}")
                 lead = caller.say(f"✅ 購読 {number} を登録しました。", f"✅ Subscription {number} is added.")
-        return await self._restate(caller, lead, number, values)
+        others = [rule for rule in own if rule.number != number]
+        notes = remarks.on_new_rule(caller, number, change, subscription, others)
+        return await self._restate(caller, lead, number, values, notes)
 
     async def edit(self, caller: Caller, which: str, change: Change) -> Answer:
         await caller.check_manager()
@@ -84,7 +86,8 @@ class Rules:
         lead = caller.say(
             f"✅ 購読 {rule.number} を変更しました。", f"✅ Subscription {rule.number} is changed."
         )
-        return await self._restate(caller, lead, rule.number, values)
+        notes = remarks.on_edit(caller, rule.number, rule.subscription, read_subscription(values))
+        return await self._restate(caller, lead, rule.number, values, notes)
 
     async def unsubscribe(self, caller: Caller, which: str) -> Answer:
         await caller.check_manager()
@@ -122,14 +125,13 @@ class Rules:
         usage = f"日本語：{japanese}　English: {english}"
         if not word:
             in_japanese = self._pipeline.roster[caller.channel].language == "ja"
+            name = caller.say("日本語", "Japanese") if in_japanese else caller.say("英語", "English")
             return [
-                "このチャンネルの言語は日本語です。"
-                if in_japanese
-                else "This channel's language is English.",
+                caller.say(f"このチャンネルの言語は{name}です。", f"This channel's language is {name}."),
                 usage,
             ]
         await caller.check_manager()
-        if not (language := _LANGUAGES.get(fold(word))):
+        if not (language := LANGUAGES.get(fold(word))):
             wrong = caller.say(f"「{shown(word)}」は選べません。", f'"{shown(word)}" is not on offer.')
             raise Refusal(f"{wrong}\n{usage}")
         async with self._lock(caller.channel):
@@ -184,9 +186,11 @@ class Rules:
         self._pipeline.dispatcher.retry_now(caller.channel)
         log.info("%s: %s %s", caller.channel, caller.user, what)
 
-    async def _restate(self, caller: Caller, lead: str, number: int, values: Mapping[str, JSON]) -> Answer:
+    async def _restate(
+        self, caller: Caller, lead: str, number: int, values: Mapping[str, JSON], notes: Answer
+    ) -> Answer:
         subscription = read_subscription(values)
-        answer = [lead, await describe(caller, subscription), *await caller.settle_in()]
+        answer = [lead, await describe(caller, subscription), *await caller.settle_in(), *notes]
         self._pipeline.dispatcher.retry_now(caller.channel)  # the bot may just have joined
         try:
             async with self._counting:

@@ -74,6 +74,7 @@ async def _pings(caller: Caller, rule: Subscription) -> str:
     say = caller.say
     whom = say("・", ", ").join([m if m.startswith("@") else await caller.name_of(m) for m in rule.mention])
     if (least := rule.mention_from) and Topic.EARTHQUAKE in rule.topics:
+        least = max(least, rule.min_intensity or least)  # what is not posted pings nobody
         return say(
             f"震度{least.japanese}以上の揺れや重大な警報では {whom} にメンションします。",
             f"Intensity {least.english} or more, or a grave warning, pings {whom}.",

@@ -17,6 +17,7 @@ from bot.commands.rules import Rules
 from bot.commands.status import status
 from bot.commands.why import why
 from bot.pipeline import Pipeline
+from bot.places import PlaceError, find_volcano
 from bot.store.errors import StoreError
 
 log = logging.getLogger(__name__)
@@ -62,7 +63,7 @@ async def answered(caller: Caller, work: Awaitable[Answer]) -> Answer:
     except Refusal as refusal:
         return f"⚠️ {refusal}".split("\n")
     except SubscriptionError as error:
-        return [f"⚠️ {explain(caller, error)}", _unchanged(caller)]
+        return [f"⚠️ {await explain(caller, error)}", _unchanged(caller)]
     except StoreError as error:
         log.warning("%s: a command failed: %s", caller.channel, error)
         cause = caller.say("データベースに接続できません。", "The database is not answering.")
@@ -76,7 +77,7 @@ async def answered(caller: Caller, work: Awaitable[Answer]) -> Answer:
     ]
 
 
-def explain(caller: Caller, error: SubscriptionError) -> str:
+async def explain(caller: Caller, error: SubscriptionError) -> str:
     title = TITLES[error.key].of(caller.language) if error.key in TITLES else shown(error.key)
     text = title + caller.say("：", ": ") + error.cause(caller.language)
     if error.problem == "bare_number" and len(str(error.value)) == 1:
@@ -85,7 +86,31 @@ def explain(caller: Caller, error: SubscriptionError) -> str:
             f"「{number}」だけでは分かりません。震度なら 震度{number}、場所なら名前で指定してください。",
             f'"{number}" alone is unclear. Write intensity={number} for an intensity, or a place\'s name.',
         )
+    word = shown(error.value)
+    if error.problem == "mention_name":
+        return caller.say(
+            f"メンション：「{word}」が誰か分かりません。@ を入力し、表示される候補から選んでください。",
+            f'Mention: "{word}" is not known. Type @ and pick from the names that are offered.',
+        )
+    if error.problem == "unknown_key" and not error.suggestions:
+        keys = caller.say("、", ", ").join(TITLES)
+        return text + caller.say(f"使える項目：{keys}", f" The keys are {keys}.")
+    misplaced = (error.key, error.problem) == ("areas", "unknown_place")
+    if misplaced and await asyncio.to_thread(_is_volcano, str(error.value)):
+        example = caller.example("subscribe", volcanoes=word)
+        return caller.say(
+            f"「{word}」は地域ではなく火山です。例：{example}",
+            f'"{word}" is a volcano, not an area. Try {example}',
+        )
     return text
+
+
+def _is_volcano(name: str) -> bool:
+    try:
+        find_volcano(name)
+    except PlaceError:
+        return False
+    return True
 
 
 def _unchanged(caller: Caller) -> str:

@@ -63,6 +63,8 @@ async def test_answers_follow_the_person_s_locale_until_the_channel_chooses(chat
     answer = await chat.do("subscribe", areas="Tokyo", locale="en-US")
     assert "For Tokyo: earthquakes of intensity 3 or more" in answer
     assert "Alerts here are in Japanese" in answer
+    assert "language is Japanese" in await chat.do("language", locale="en-US")
+    assert "To narrow it to an area" in await chat.do("subscribe", locale="en-US")
     await chat.do("language", language="ja")
     assert "東京都" in await chat.do("list", locale="en-US")
 

@@ -178,3 +178,23 @@ async def test_a_refused_app_token_is_named_and_not_hammered(bot, stage):
     assert "slack.app_token" in await until(lambda: pulse.trouble)
     await until(lambda: stage.feed.requests[stage.feed.url] > 12)
     assert len(stage.slack.calls("apps.connections.open")) == 1
+
+
+async def test_a_newcomer_s_first_tries_lead_somewhere(bot, chat):
+    assert "/yure subscribe 富山県 震度5弱" in await chat.type("富山県 震度5弱")
+    assert "/yure language en" in await chat.type("english")
+    assert "フォーム" in await chat.type("subscribe help")
+    assert "min_intensity" in await chat.type("subscribe 東京 colour=3")
+    assert bot.rules(chat) == ()
+    assert "For English" in await chat.type("subscribe Osaka")
+    answer = await chat.type("subscribe 高知県 津波")
+    assert "津波情報だけにするには：/yure edit 2 topics=tsunami" in answer
+    assert "For English" not in answer
+    assert "震度6弱以上の揺れや" in await chat.type("subscribe 東京 震度6弱 <!here>")
+
+
+async def test_a_renamed_command_is_the_one_in_the_examples(chat):
+    socket, who = chat.fake.socket, {"channel": chat.id, "user": chat.admin, "command": "/jishin"}
+    view = await (await socket.command("subscribe", **who)).view()
+    assert "/jishin test" in await (await socket.submit(view, {"areas": ["pref:17"]})).answer()
+    assert "/yure" not in await (await socket.command("help", **who)).answer()

@@ -132,3 +132,13 @@ async def test_caps_are_explained_and_a_full_list_still_fits(bot, chat):
     assert f"{MOST_SUBSCRIPTIONS}件まで" in await chat.do("subscribe", areas="東京")
     assert "ほか90か所" in await chat.do("list")
     assert len(bot.rules(chat)) == MOST_SUBSCRIPTIONS
+
+
+async def test_an_answer_points_out_what_its_reader_may_not_expect(chat):
+    assert "ℹ️ 同じ地域" not in await chat.do("subscribe", areas="石川県")
+    answer = await chat.do("subscribe", areas="石川県", min_intensity="6-", mention="off")
+    assert "購読 1 も有効のまま" in answer
+    assert "石川県は外れました" in await chat.do("edit", number=1, areas="富山県")
+    assert "外れました" not in await chat.do("edit", number=1, areas="富山県,福井県")
+    assert "地域ではなく火山です" in await chat.do("subscribe", areas="桜島")
+    assert "候補から選んで" in await chat.do("subscribe", areas="石川県", mention="bob")

@@ -4,6 +4,7 @@ import asyncio
 from contextlib import suppress
 
 from bot.alerts.subscription import Language
+from bot.chat.slack.commands.ticket import Ticket
 from bot.chat.slack.commands.web import Failed, Web
 from bot.chat.slack.payload import Json
 from bot.commands import Answer, Caller, Refusal
@@ -13,11 +14,12 @@ _BARE = ("number", "language", "areas", "volcanoes", "mention")
 
 
 class Member(Caller):
-    def __init__(
-        self, web: Web, managers: str | tuple[str, ...], channel_id: str, user: str, language: Language
-    ) -> None:
-        super().__init__(f"slack:{channel_id}", user, language)
-        self.channel_id = channel_id
+    has_form = True
+
+    def __init__(self, web: Web, managers: str | tuple[str, ...], ticket: Ticket, language: Language) -> None:
+        super().__init__(f"slack:{ticket.channel}", ticket.user, language)
+        self.channel_id = ticket.channel
+        self._command = ticket.command
         self._web = web
         self._managers = managers
         self._profile: Json = {}
@@ -26,7 +28,7 @@ class Member(Caller):
         self._looked = False
 
     def example(self, verb: str, **options: object) -> str:
-        words = ["/yure", verb]
+        words = [self._command, verb]
         for key, value in options.items():
             if key in _BARE:
                 words.append(str(value))

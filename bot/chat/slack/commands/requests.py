@@ -2,7 +2,7 @@
 
 import asyncio
 import re
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 
 from bot.alerts.key_words import fold, narrow, nearest, shown
@@ -17,6 +17,7 @@ from bot.commands.choices import places_like
 from bot.commands.guide import VERBS
 from bot.commands.limits import check_length
 from bot.commands.remarks import first_example
+from bot.commands.rules import LANGUAGES
 from bot.commands.words import read_words
 
 Acknowledge = Callable[[Json | None], Awaitable[None]]
@@ -48,9 +49,12 @@ class Requests:
     async def handle(self, kind: str, payload: Json, acknowledge: Acknowledge) -> None:
         if kind == "slash_commands":
             await acknowledge(None)
-            ticket = Ticket(payload["channel_id"], payload["user_id"], payload["response_url"])
+            ticket = Ticket(
+                payload["channel_id"], payload["user_id"], payload["response_url"], payload["command"]
+            )
             member = self._member(ticket)
-            await self._reply(ticket, member, self._command(member, ticket, payload))
+            work = self._command(member, ticket, payload)
+            await self._reply(ticket, member, work, self._way_to_english(member, payload.get("text", "")))
         elif (view := payload.get("view") or {}).get("callback_id") == CALLBACK:
             held = unseal(view.get("private_metadata", ""), self._secret, payload["user"]["id"])
             if payload["type"] == "view_submission":
@@ -67,17 +71,30 @@ class Requests:
 
     def _member(self, ticket: Ticket) -> Member:
         language = self._commands.pipeline.roster[f"slack:{ticket.channel}"].language
-        return Member(self._web, self._managers, ticket.channel, ticket.user, language)
+        return Member(self._web, self._managers, ticket, language)
 
-    async def _reply(self, ticket: Ticket, member: Member, work: Awaitable[Answer]) -> None:
-        await self._web.reply(ticket.response_url, ticket.channel, ticket.user, await answered(member, work))
+    async def _reply(
+        self, ticket: Ticket, member: Member, work: Awaitable[Answer], footnote: Sequence[str] = ()
+    ) -> None:
+        answer = [*await answered(member, work), *footnote]
+        await self._web.reply(ticket.response_url, ticket.channel, ticket.user, answer)
+
+    def _way_to_english(self, member: Member, text: str) -> Answer:
+        """Slack does not say what language someone reads, but a place in Latin letters suggests it."""
+        if member.language == "en" or self._commands.pipeline.roster.has_language(member.channel):
+            return []
+        if not (text.isascii() and re.match(r"(?i)\s*subscribe\s+(?!help\b)[a-z]", text)):
+            return []
+        return [f"For English: {member.example('language', language='en')}"]
 
     async def _command(self, member: Member, ticket: Ticket, payload: Json) -> Answer:
         check_length(member, payload.get("text", ""))
         word, *rest = narrow(payload.get("text", "")).split(maxsplit=1) or ["help"]
         verb, words, number = _VERBS.get(fold(word)), "".join(rest), ""
         if verb is None:
-            raise Refusal(_unknown(member, word))
+            raise Refusal(await asyncio.to_thread(_unknown, member, word, words))
+        if _VERBS.get(fold(words)) == "help":
+            verb = "help"
         if verb not in ("subscribe", "edit"):
             return await self._commands.run(member, verb, words)
         if verb == "edit" and (numbered := re.fullmatch(r"(?s)#?([0-9]+)(?:\s+(.*))?", words)):
@@ -143,9 +160,20 @@ class Requests:
         return await self._reply(ticket, member, self._commands.run(member, verb, number, change))
 
 
-def _unknown(member: Member, word: str) -> str:
+def _guesses(member: Member, word: str, rest: str) -> list[str]:
+    """Someone who gave no command may have begun with a language, or with what to subscribe to."""
+    if language := LANGUAGES.get(fold(word)):
+        return [member.example("language", language=language)]
+    text = f"{word} {rest}".strip()
+    with suppress(SubscriptionError):
+        if shown(text) == text and read_words(text).values.keys() & {"areas", "volcanoes", "min_intensity"}:
+            return [member.example("subscribe", areas=text)]
     near = dict.fromkeys(member.example(_VERBS[each]) for each in nearest(word[:40], _VERBS))
-    guesses = member.say("、", " or ").join(near or [first_example(member), member.example("help")])
+    return [*near] or [first_example(member), member.example("help")]
+
+
+def _unknown(member: Member, word: str, rest: str) -> str:
+    guesses = member.say("、", " or ").join(_guesses(member, word, rest))
     return member.say(
         f"「{shown(word)}」というコマンドはありません。こちらをお試しください：{guesses}",
         f'There is no command "{shown(word)}". Try {guesses}',

@@ -9,6 +9,7 @@ class Ticket(NamedTuple):
     channel: str
     user: str
     response_url: str
+    command: str  # "/yure", unless the operator has renamed it
     number: int | None = None  # of the subscription that is being edited
 
 
