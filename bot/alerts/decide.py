@@ -207,7 +207,9 @@ def _cancel(news: News, subscriptions: Sequence[Subscription], told: Told) -> De
         {slot: edition for slot, edition in told.slots.items() if slot != news.slot},
     )
     # VTSE51 repeats the grades, so a channel may know a warning whose VTSE41 never reached us.
-    known = news.slot in told.slots or (news.slot == "VTSE41" and any(before.values()))
+    known = news.slot in told.slots or (
+        news.slot == "VTSE41" and news.event.tsunami_withdrawn and any(before.values())
+    )
     # The three kinds of early warning are cancelled together. Say so once, but always for the warning itself.
     if not known or (CANCELLED_AT in before and news.slot != "VXSE43"):
         return Decision(because("never_told"), (), after)

@@ -64,10 +64,18 @@ class Event:
     def tsunami_forecast(self) -> Telegram | None:
         """VTSE51 repeats the grades, which saves a warning whose VTSE41 we missed."""
         newest = self.live("VTSE41", "VTSE51")
-        warning = self.newest.get("VTSE41")
-        if warning and warning.cancelled:
+        if self.tsunami_withdrawn:
             return None
-        return newest if newest and newest.tsunami and newest.tsunami.coasts else warning
+        return newest if newest and newest.tsunami and newest.tsunami.coasts else self.live("VTSE41")
+
+    @cached_property
+    def tsunami_withdrawn(self) -> bool:
+        """A cancelled warning takes its details with it, unless JMA has stated grades again since."""
+        warning, details = self.newest.get("VTSE41"), self.live("VTSE51")
+        if not (warning and warning.cancelled):
+            return False
+        graded = details and details.tsunami and details.tsunami.coasts
+        return not (details and graded and details.issued_at > warning.issued_at)
 
     @cached_property
     def coasts(self) -> tuple[Coast, ...]:

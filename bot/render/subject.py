@@ -69,7 +69,7 @@ def card_subject(event: Event, slots: Collection[str]) -> Subject:
 def _quake_subject(event: Event) -> Subject:
     newest = [event.newest[slot] for slot in QUAKE_SLOTS if slot in event.newest]
     live = [telegram for telegram in newest if not telegram.cancelled]
-    if any(t.cancelled and t.type == "VTSE41" for t in newest):  # these only detail the withdrawn warning
+    if event.tsunami_withdrawn:
         live = [telegram for telegram in live if telegram.type not in TSUNAMI_TYPES]
     cancellations = tuple(t for t in newest if t.cancelled and not _replaced(t, live))
     relay = next((telegram.relay for telegram in live or newest if telegram.relay), "")

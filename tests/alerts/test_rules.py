@@ -303,3 +303,11 @@ def test_an_ash_warning_that_has_left_a_channels_areas_is_followed_no_further():
     telegrams = [fixtures.get("VFVO70"), elsewhere(50), elsewhere(55)]
     telegrams = [re.sub(rb"<AshSources>.*</AshSources>", b"", raw) for raw in telegrams]
     assert told(telegrams, {"areas": "垂水市"}) == ["card", "announce"]
+
+
+def test_grades_that_jma_states_after_a_cancellation_are_in_force():
+    telegrams = [tsunami(at=100), cancel("VTSE41", at=150), fixtures.get("VTSE51")]
+    actions = replay(telegrams, {"areas": "輪島市"})
+    assert actions.posts.kinds == ["card", "announce", "announce"]
+    assert actions.card.startswith("🔴 津波警報")
+    assert replay([telegrams[0], telegrams[2], telegrams[1]], {"areas": "輪島市"}).card == actions.card

@@ -21,7 +21,10 @@ def event_of(*patterns):
 
 
 def cancelling(event, slot):
-    return event.plus(replace(event.newest[slot], info_type=InfoType.CANCEL, digest="cancelled"))
+    last = event.telegrams[-1].issued_at
+    return event.plus(
+        replace(event.newest[slot], info_type=InfoType.CANCEL, issued_at=last, digest="cancelled")
+    )
 
 
 def key_of(event, language="ja"):

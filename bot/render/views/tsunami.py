@@ -72,8 +72,7 @@ class Flooded:
     def __init__(self, event: Event, language: Language) -> None:
         self._event, self._language = event, language
         self._source = event.tsunami_forecast
-        warning = event.newest.get("VTSE41")
-        withdrawn = bool(warning and warning.cancelled)
+        withdrawn = event.tsunami_withdrawn
         self._warning = event.live("VTSE41")
         self._observing = None if withdrawn else _last_observations(event)
         self._offshore = None if withdrawn else event.live("VTSE52")

@@ -62,7 +62,7 @@ def still_standing(subject: Subject, headline_of: Callable[[Event], str]) -> str
         warning = event.live("VFVO50")
         return headline_of(Event(event.key, [warning])) if warning else ""
     void = {slot for slot, telegram in event.newest.items() if telegram.cancelled}
-    if "VTSE41" in void:
+    if event.tsunami_withdrawn:
         void.update(TSUNAMI_TYPES)
     if subject.lead.type in EARLY_WARNING_TYPES:  # they are cancelled together, within seconds
         void.update(EARLY_WARNING_TYPES)
