@@ -10,13 +10,16 @@ Reason = str
 ALL_JAPAN = "all"
 
 _TEXTS = {
-    "intensity": ("intensity {1} in {0} meets {2}", "{0}で震度{1}（設定は震度{2}以上）"),
+    "intensity": ("intensity {1} in {0} (subscribed from {2})", "{0}で震度{1}（設定は震度{2}以上）"),
     "unreported": (
-        "intensity in {0} is not yet reported, but thought to be 5- or more",
+        "intensity in {0} is not yet reported, but thought to be 5 Lower or more",
         "{0}は震度5弱以上と推定（未入電）",
     ),
-    "lgint": ("long-period class {1} in {0} meets {2}", "{0}で長周期地震動階級{1}（設定は階級{2}以上）"),
-    "magnitude": ("the magnitude meets M{0}", "規模が設定の M{0} 以上"),
+    "lgint": (
+        "long-period class {1} in {0} (subscribed from {2})",
+        "{0}で長周期地震動階級{1}（設定は階級{2}以上）",
+    ),
+    "magnitude": ("the magnitude is M{0} or more", "規模が設定の M{0} 以上"),
     "distant": ("an event abroad, and the topic distant is on", "海外の地震・噴火を購読中"),
     "too_weak": ("intensity {1} in {0} is under the thresholds", "{0}の震度{1}は設定に届きません"),
     "no_shaking": ("no shaking is reported in the subscribed areas", "登録地域で揺れの報告がありません"),
@@ -37,7 +40,7 @@ _TEXTS = {
     "forecast": ("the forecast shaking meets the thresholds", "予想される揺れが設定以上"),
     "not_warned": ("the early warning misses the subscribed areas", "登録地域は緊急地震速報の対象外"),
     "volcano_level": (
-        "{0} is at or was at level {1}, which meets {2}",
+        "{0} is or was at level {1} (subscribed from {2})",
         "{0}がレベル{1}相当（設定はレベル{2}以上）",
     ),
     "level_too_low": ("the volcano's level is under the threshold", "噴火警戒レベルが設定に届きません"),
@@ -95,6 +98,6 @@ def _word(word: str, language: Language) -> str:
         return place.name if japanese else place.english
     if word == ALL_JAPAN:
         return "全国" if japanese else "Japan"
-    if japanese and word in INTENSITY_BY_CODE:
-        return INTENSITY_BY_CODE[word].japanese
+    if intensity := INTENSITY_BY_CODE.get(word):
+        return intensity.japanese if japanese else intensity.english
     return _GRADES[word][japanese] if word in _GRADES else word

@@ -11,12 +11,15 @@ from bot.alerts.subscription import Language, Subscription
 from bot.drills import DEMO_AREA, channel_drill
 from bot.jma import read_telegram
 from bot.pipeline import Pipeline
-from bot.places import coverage
+from bot.places import coverage, search
 from bot.render import Audience
 
 
 async def warm_up(pipeline: Pipeline) -> None:
     await asyncio.to_thread(pipeline.renderer.warm_up)
+    if pipeline.config.discord or pipeline.config.slack:
+        # Builds the indexes of names, which the first `/yure subscribe` would build on the event loop.
+        await asyncio.to_thread(search, "no place has this name")
     now = pipeline.clock()
     telegrams = [read_telegram(raw) for raw in channel_drill([DEMO_AREA], now, "0")]
     event = Event(event_keys(telegrams[0])[0], telegrams)

@@ -7,7 +7,7 @@ from pathlib import Path
 from statistics import mean
 
 import psutil
-from aiohttp import web
+from aiohttp import ClientSession, web
 
 from tests.bench.common import discord_channels, shaken_cities, varied_subscriptions
 from tests.fakes.discord import FakeDiscord
@@ -47,17 +47,31 @@ async def peak_memory(folder):
     return [("Peak memory, Noto to 1,000 channels with maps", f"{peak:.0f} MB", peak <= 200)]
 
 
+async def _drained(address):
+    async with ClientSession() as session, asyncio.timeout(600):
+        while True:
+            await asyncio.sleep(2)
+            async with session.get(f"http://{address}/healthz") as answer:
+                if not any(each["items"] for each in (await answer.json())["backlog"].values()):
+                    return
+
+
 async def flat_memory(folder):
-    """Every real telegram in turn, each round under new ids. The console takes them all, at no rate limit."""
+    """Every real telegram in turn, each round under new ids. The console takes them all, at no rate limit.
+
+    They come faster than Discord takes posts, so each sample waits until the outbox is empty.
+    """
     raws = [file.read_bytes() for file in sorted(shared("telegrams/real").glob("*.xml"))]
     async with Stage(folder) as stage, FakeDmdata() as dmdata:
-        rare = [each | {"min_intensity": 7, "topics": "earthquake"} for each in varied_subscriptions(1000)]
+        seldom = {"min_intensity": 7, "min_lgint": "off", "topics": "earthquake"}
+        rare = [each | seldom for each in varied_subscriptions(1000)]
+        settings = _everything_on(stage)
         console = {"to": "console", "subscriptions": [{"topics": "all", "min_intensity": 1}]}
         classifications = ["telegram.earthquake", "telegram.volcano", "eew.warning", "eew.forecast"]
         bot = stage.bot(
             channels=[console, *discord_channels(stage.discord, rare)],
             dmdata={"api_key": dmdata.api_key, "api_url": dmdata.api_url, "classifications": classifications},
-            **_everything_on(stage),
+            **settings,
         )
         await stage.start(bot)
         await dmdata.connected()
@@ -68,7 +82,7 @@ async def flat_memory(folder):
             if count % 5 == 0:
                 await bot.until(lambda count=count: bot.log.count("dmdata: V") >= count - 5)
             if count % 1000 == 0:
-                await asyncio.sleep(2)
+                await _drained(settings["http"]["listen"])
                 samples[count] = _memory(bot, "VmRSS")
     figure = ", ".join(f"{memory:.0f} MB after {count:,}" for count, memory in samples.items())
     return [("Memory over 5,000 telegrams", figure, samples[5000] <= samples[1000] * 1.05)]

@@ -25,7 +25,7 @@ async def test_an_event_shows_who_was_told_what_why_and_how_fast(served, databas
     assert "6 Lower" in text(front.find(".//h3"))
     for page in (front, await served.page(link(front, "All deliveries"))):
         (row,) = page.xpath("//table[caption/code='slack:C00000']//tr[@class='card-row']")
-        assert "intensity 6- in Wajima City meets 3" in text(row)
+        assert "intensity 6 Lower in Wajima City (subscribed from 3)" in text(row)
         assert "0.00 s after receipt 42 s after issue" in text(row)
     assert "輪島市で震度6弱" in text(await served.page(link(front, "日本語")))
     picture = await served.get(front.xpath("//a[@class='map']/img/@src")[0])
