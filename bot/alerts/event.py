@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from bot.alerts.filing import SHAKING_TYPES, TSUNAMI_TYPES, event_id_in, rank_of, shelf_of, slot_of
+from bot.alerts.locating import ForecastRegions
 from bot.alerts.observed import Observed
 from bot.jma import Telegram
 from bot.jma.early_warning import RegionForecast
@@ -96,3 +97,7 @@ class Event:
             for region in telegram.early_warning.warned
         }
         return tuple(regions.values())
+
+    @cached_property
+    def warned(self) -> ForecastRegions:
+        return ForecastRegions(self.warned_regions)

@@ -4,6 +4,7 @@ JMA changes its tables several times a year, so a code that ours lack falls back
 names and nesting.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 from bot import places
@@ -78,6 +79,19 @@ def has_forecast_region(place: Place, region: RegionForecast) -> bool:
     return prefecture is not None and any(
         name.startswith(prefecture.name[:-1]) for name in (region.name, region.prefecture_name)
     )
+
+
+class ForecastRegions:
+    """Asked about once for each subscribed area, so most answers are a comparison of two sets."""
+
+    def __init__(self, regions: Sequence[RegionForecast]) -> None:
+        self._codes = {region.code for region in regions}
+        self._unknown = [region for region in regions if not places.get(Kind.REGION, region.code)]
+
+    def reach(self, place: Place) -> bool:
+        return not self._codes.isdisjoint(coverage(place).parent_regions) or any(
+            has_forecast_region(place, region) for region in self._unknown
+        )
 
 
 def has_volcano_area(place: Place, area: Area) -> bool:

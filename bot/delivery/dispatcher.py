@@ -33,6 +33,8 @@ log = logging.getLogger(__name__)
 
 # A request that a dead process left in flight may take this long to show in the channel's history.
 _SETTLING_SECONDS = 1.0
+# The most urgent request of a burst is recorded and sent before the rest compete for the processor.
+_HEAD_START = 0.01
 
 
 class Backlog(NamedTuple):
@@ -191,8 +193,11 @@ class Dispatcher:
             if delay := max(lane.own_window(line).delay(), self.pauses.delay(line.channel)):
                 self._offer_later(line, delay)
             elif queue := line.best(time.monotonic()):
+                first = not self._in_flight
                 await self._serve(lane, queue)
-                await asyncio.sleep(0)  # the first request need not wait for the last to be rendered
+                if first and self._in_flight:
+                    await asyncio.wait(self._in_flight, timeout=_HEAD_START)
+                await asyncio.sleep(0)  # a request need not wait for the later ones to be rendered
             else:
                 self._offer(line)
 

@@ -50,19 +50,18 @@ class EarlyWarning:
 
 def read_early_warning(head: Element, body: Element) -> EarlyWarning:
     forecast = find(body, "Intensity/Forecast")
-    regions = {
-        text(area, "Code"): _region(area, text(prefecture, "Name"))
-        for prefecture in each(forecast, "Pref")
-        for area in each(prefecture, "Area")
-    }
+    listed = (_region(area, text(p, "Name")) for p in each(forecast, "Pref") for area in each(p, "Area"))
+    regions = {region.code: region for region in listed}
     # A warning stays on a region whose forecast has since fallen or gone. The head still lists it.
     for information in each(head, "Headline/Information"):
         if "細分区域" in information.get("type", ""):
             for item in each(information, "Item"):
                 for area in each(item, "Areas/Area") if text(item, "Kind/Code") == "31" else ():
-                    code, name = text(area, "Code"), text(area, "Name")
-                    bare = RegionForecast(code, name, "", True, None, None, None, False, False)
-                    regions[code] = replace(regions.get(code, bare), warned=True)
+                    if (code := text(area, "Code")) not in regions:
+                        name = text(area, "Name")
+                        regions[code] = RegionForecast(code, name, "", True, None, None, None, False, False)
+                    elif not regions[code].warned:
+                        regions[code] = replace(regions[code], warned=True)
     return EarlyWarning(
         intensity=_span(find(forecast, "ForecastInt"), INTENSITY_BY_CODE),
         lgint=_span(find(forecast, "ForecastLgInt"), _CLASS_BY_CODE),
@@ -89,6 +88,8 @@ def _region(area: Element, prefecture_name: str) -> RegionForecast:
 
 
 def _span(element: Element | None, scale: dict[str, Value]) -> Span[Value] | None:
+    if element is None:
+        return None
     low, high = scale.get(text(element, "From")), scale.get(text(element, "To"))
     if low is None:
         return None if high is None else Span(high, high)

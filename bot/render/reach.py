@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.alerts.filing import EARLY_WARNING_TYPES, TSUNAMI_TYPES
-from bot.alerts.locating import has_coast, has_forecast_region
+from bot.alerts.locating import has_coast
 from bot.alerts.subscription import Topic
 from bot.jma import Grade
 from bot.render.audience import Audience
@@ -17,7 +17,7 @@ def as_reached(subject: Subject, audience: Audience) -> Audience:
     event, areas = subject.event, audience.areas
     if subject.lead.type in EARLY_WARNING_TYPES:
         elsewhere = not audience.nationwide.isdisjoint({Topic.EEW, Topic.EEW_FORECAST}) and not any(
-            has_forecast_region(area, region) for area in areas for region in event.warned_regions
+            map(event.warned.reach, areas)
         )
     elif subject.lead.type in TSUNAMI_TYPES and not subject.is_card:
         elsewhere = tsunami_is_elsewhere(subject, audience)

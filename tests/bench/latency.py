@@ -1,9 +1,12 @@
 """How long from bytes to a value, a request or a picture."""
 
 import asyncio
+import re
 import time
 from datetime import UTC, datetime, timedelta
 from statistics import median
+
+from lxml import etree
 
 from bot.alerts.event import Event
 from bot.alerts.filing import event_keys
@@ -38,12 +41,17 @@ from tests.shared import telegrams
 def _row(work, pairs, limit):
     """Each pair is a bare parse and the work, measured back to back."""
     bare, ours = (median(column) for column in zip(*pairs, strict=True))
-    figure = f"{ours / bare:.1f} times the bare parse ({ours * 1000:.1f} ms to {bare * 1000:.1f} ms)"
-    return work, figure, limit and ours / bare <= limit
+    ratio = median(ours / bare for bare, ours in pairs)  # a shared machine's speed drifts within a run
+    figure = f"{ratio:.1f} times the bare parse ({ours * 1000:.1f} ms to {bare * 1000:.1f} ms)"
+    return work, figure, limit and ratio <= limit
 
 
 async def parse(_):
-    pairs = [(bare_parse(), seconds(read_telegram, noto())) for _ in range(100)]
+    def typical(work):
+        """In a run of its own, or it would pay for tidying the memory that the other had freed."""
+        return median(seconds(work, noto()) for _ in range(7))
+
+    pairs = [(typical(etree.fromstring), typical(read_telegram)) for _ in range(40)]
     return [_row("Noto, bytes to typed value", pairs, 3)]
 
 
@@ -113,12 +121,14 @@ async def push(folder):
         for name, source in (("DMDATA", dmdata), ("P2PQuake", p2pquake)):
             await source.connected()
             delays = []
-            for _ in range(11):
+            for _ in range(21):
                 number, sent = number + 1, len(posts(stage.discord))
                 now = datetime.now(UTC) - timedelta(seconds=1)
                 raw = reissued(warning.replace(b"20240417231454", b"%d" % number), now)
+                raw = re.sub(rb"(?<=<ReportDateTime>)[^<]+", now.isoformat().encode(), raw)
                 await source.push(raw)
                 began = time.monotonic()  # the frame has just been written, and nothing else has run
+                await asyncio.sleep(0.5)  # polling would take the processor from the bot
                 await bot.until(lambda sent=sent: len(posts(stage.discord)) == sent + 100)
                 delays.append(posts(stage.discord)[sent].at - began)
                 await asyncio.sleep(1.2)

@@ -43,10 +43,7 @@ def _warned_area(event: Event, subscription: Subscription) -> str | None:
     """A warning is the strongest forecast, so whoever takes forecasts takes warnings too."""
     if not subscription.areas:
         return ALL_JAPAN if event.warned_regions or event.live("VXSE43") else None
-    warned = (
-        p for p in subscription.areas for region in event.warned_regions if has_forecast_region(p, region)
-    )
-    return next((place.key for place in warned), None)
+    return next((place.key for place in subscription.areas if event.warned.reach(place)), None)
 
 
 def _forecasts(event: Event, subscription: Subscription) -> Iterator[tuple[int, int]]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Any, Protocol, cast
 
+from lxml import etree
 from lxml.builder import ElementMaker
 
 from bot.jma.document import Element
@@ -12,6 +13,7 @@ from bot.jma.fields import JST
 
 _ROOT = "http://xml.kishou.go.jp/jmaxml1/"
 _BASIS = f"{_ROOT}elementBasis1/"
+_SEISMIC = f"{_ROOT}body/seismology1/"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FULL_WIDTH = str.maketrans("0123456789.-", "０１２３４５６７８９．－")
 
@@ -42,7 +44,7 @@ def _maker(namespace: str, **prefixes: str) -> Maker:
 
 REPORT = _maker(_ROOT)
 HEAD = _maker(f"{_ROOT}informationBasis1/")
-SEISMIC = _maker(f"{_ROOT}body/seismology1/", jmx_eb=_BASIS)
+SEISMIC = _maker(_SEISMIC, jmx_eb=_BASIS)
 VOLCANIC = _maker(f"{_ROOT}body/volcanology1/", jmx_eb=_BASIS)
 BASIS = _maker(_BASIS)
 
@@ -50,6 +52,14 @@ BASIS = _maker(_BASIS)
 def optional(name: str, value: object) -> Element | None:
     """An element of the seismic body, or None where there is no value."""
     return None if value is None or value == "" else SEISMIC(name, value)
+
+
+def add(parent: Element, name: str, value: object = None) -> Element:
+    """A new last child in the seismic body. For long lists: it is several times as fast as a maker."""
+    child = etree.SubElement(parent, f"{{{_SEISMIC}}}{name}")
+    if value is not None:
+        _set_text(child, value)
+    return child
 
 
 def full_width(figures: str) -> str:

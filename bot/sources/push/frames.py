@@ -32,8 +32,9 @@ def words(frame: Frame, name: str) -> str:
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         return ""
+    text = str(value)[:200]
     # XML cannot hold control characters, nor UTF-8 a lone surrogate.
-    return "".join(filter(str.isprintable, str(value)[:200])).strip()
+    return (text if text.isprintable() else "".join(filter(str.isprintable, text))).strip()
 
 
 def flag(frame: Frame, name: str) -> bool:

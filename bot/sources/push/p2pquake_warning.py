@@ -114,6 +114,6 @@ def _whole(frame: Frame, name: str) -> int | None:
 def _moment(frame: Frame, name: str) -> datetime | None:
     found = _TIME.match(words(frame, name))
     try:
-        return datetime.strptime(found[0], "%Y/%m/%d %H:%M:%S").replace(tzinfo=JST) if found else None
+        return datetime.fromisoformat(found[0].replace("/", "-")).replace(tzinfo=JST) if found else None
     except ValueError:
         return None
