@@ -55,7 +55,7 @@ def preview(
     try:
         areas = read_subscription({"areas": area}).areas if area else ()
     except SubscriptionError as error:
-        raise BadInput(f"--area: {error.cause}") from None
+        raise BadInput(f"--area: {error.cause('en')}") from None
     room, show = _output(target)
     audience = Audience(lang.language if lang else config.language, areas, room)
     renderer, files, several = Renderer(config.templates), Files(), len(expand(paths)) > 1

@@ -108,6 +108,12 @@ def test_preview_gives_a_request_body_and_a_map(save, tmp_path):
     assert picture.read_bytes().startswith(b"\x89PNG")
 
 
+def test_preview_says_what_is_wrong_with_an_area(save):
+    result = yurebot("preview", save("a.xml", fixtures.detail()), "--area", "府中市")
+    assert (result.returncode, result.stdout) == (1, "")
+    assert result.stderr.startswith('--area: "府中市" names more than one place.')
+
+
 @pytest.mark.parametrize("platform", ["slack", "discord"])
 def test_preview_gives_each_page_of_a_long_message_as_a_line(save, platform):
     remark = "\n".join(f"{number}番目の段落です。\u2028続きがあります。" for number in range(600))
