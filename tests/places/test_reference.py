@@ -4,16 +4,14 @@ import csv
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from shapely import Point, make_valid
 from shapely.geometry import shape
 
 from bot.places import Kind, coverage, english, every, find_area, get, region_of_city, station_city
+from tests.process import ROOT
 from tests.shared import shared
-
-ROOT = Path(__file__).resolve().parents[2]
 
 
 def rows(name):
