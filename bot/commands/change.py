@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from bot.alerts.key_words import fold
 from bot.alerts.keys import JSON, normalise, read_subscription
+from bot.alerts.keys.words import fold
 from bot.alerts.subscription import Topic
 
 RESET = "reset"

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from bot.alerts.key_lists import JAPANESE_TOPICS
-from bot.alerts.key_words import fold
+from bot.alerts.keys.lists import JAPANESE_TOPICS
+from bot.alerts.keys.words import fold
 from bot.alerts.reasons import GRADE_NAMES
 from bot.alerts.subscription import Language, Topic
 from bot.jma import Intensity

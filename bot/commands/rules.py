@@ -5,8 +5,8 @@ import logging
 from collections.abc import Mapping, Sequence
 from weakref import WeakValueDictionary
 
-from bot.alerts.key_words import ALL, fold, shown
 from bot.alerts.keys import JSON, read_subscription
+from bot.alerts.keys.words import ALL, fold, shown
 from bot.alerts.subscription import Language
 from bot.commands import remarks
 from bot.commands.caller import Answer, Caller, Refusal

@@ -4,8 +4,8 @@ import asyncio
 import logging
 from collections.abc import Awaitable
 
-from bot.alerts.key_words import shown
 from bot.alerts.keys import SubscriptionError
+from bot.alerts.keys.words import shown
 from bot.commands.caller import Answer, Caller, Refusal
 from bot.commands.change import Change
 from bot.commands.choices import TITLES

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from bot.alerts.key_errors import SubscriptionError
-from bot.alerts.key_lists import JAPANESE_TOPICS, leading_place, list_words, place_fault
-from bot.alerts.key_words import ALL, fold, narrow, nearest
 from bot.alerts.keys import KEYS
+from bot.alerts.keys.errors import SubscriptionError
+from bot.alerts.keys.lists import JAPANESE_TOPICS, leading_place, list_words, place_fault
+from bot.alerts.keys.words import ALL, fold, narrow, nearest
 from bot.alerts.subscription import Topic
 from bot.commands.change import Change, clears
 from bot.places import Place, PlaceError, find_area, find_volcano

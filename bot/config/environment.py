@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from bot.alerts.key_words import is_off, nearest
+from bot.alerts.keys.words import is_off, nearest
 from bot.config.errors import ConfigError, Fault, Origin
 from bot.config.model import SETTINGS
 from bot.config.tree import Keys, Node, key_path, parse

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from bot.alerts.key_words import nearest
+from bot.alerts.keys.words import nearest
 
 
 @dataclass(frozen=True, order=True)

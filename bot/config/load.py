@@ -6,8 +6,8 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from bot.alerts.key_words import is_off
 from bot.alerts.keys import KEYS
+from bot.alerts.keys.words import is_off
 from bot.alerts.subscription import Channel, Subscription
 from bot.config import values
 from bot.config.channels import CHANNEL_KEYS, read_channels

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, InstanceOf, SecretStr, field_validator, model_validator
 
-from bot.alerts.key_words import ON, fold, is_off, narrow
+from bot.alerts.keys.words import ON, fold, is_off, narrow
 from bot.alerts.subscription import Channel, Language
 from bot.config import values
 from bot.config.values import listed, or_off, written

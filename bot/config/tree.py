@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import yaml
 
-from bot.alerts.key_words import fold, shown
+from bot.alerts.keys.words import fold, shown
 from bot.config.errors import ConfigError, Fault, Origin
 from bot.config.syntax import compose
 

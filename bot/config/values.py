@@ -9,8 +9,8 @@ from urllib.parse import unquote, urlsplit
 
 from pydantic import BeforeValidator
 
-from bot.alerts.key_mentions import DISCORD_ID, SLACK_USER_ID
-from bot.alerts.key_words import SWITCH, fold, is_off, narrow, split_list
+from bot.alerts.keys.mentions import DISCORD_ID, SLACK_USER_ID
+from bot.alerts.keys.words import SWITCH, fold, is_off, narrow, split_list
 from bot.alerts.subscription import Language
 from bot.config.errors import did_you_mean
 

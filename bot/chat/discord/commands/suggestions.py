@@ -8,9 +8,9 @@ from dataclasses import replace
 import discord
 from discord.app_commands import Choice
 
-from bot.alerts.key_lists import JAPANESE_TOPICS, read_places
-from bot.alerts.key_words import fold, narrow
 from bot.alerts.keys import SubscriptionError
+from bot.alerts.keys.lists import JAPANESE_TOPICS, read_places
+from bot.alerts.keys.words import fold, narrow
 from bot.alerts.subscription import Language, Subscription
 from bot.commands import Caller, Commands
 from bot.commands.choices import places_like, topics_like

@@ -5,8 +5,8 @@ import re
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 
-from bot.alerts.key_words import fold, narrow, nearest, shown
 from bot.alerts.keys import SubscriptionError
+from bot.alerts.keys.words import fold, narrow, nearest, shown
 from bot.chat.slack.commands.form import CALLBACK, all_volcanoes, form, option, place_option, read_form
 from bot.chat.slack.commands.member import Member
 from bot.chat.slack.commands.ticket import Ticket, seal, unseal

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
 
-from bot.alerts import key_thresholds
-from bot.alerts.key_errors import SubscriptionError
-from bot.alerts.key_lists import read_places, read_topics
-from bot.alerts.key_mentions import mention_suits, read_mentions
-from bot.alerts.key_words import SWITCH, fold, is_off, nearest
+from bot.alerts.keys import thresholds
+from bot.alerts.keys.errors import SubscriptionError
+from bot.alerts.keys.lists import read_places, read_topics
+from bot.alerts.keys.mentions import mention_suits, read_mentions
+from bot.alerts.keys.words import SWITCH, fold, is_off, nearest
 from bot.alerts.subscription import Subscription, Topic
 from bot.jma.scales import Grade, Intensity
 
@@ -30,12 +30,12 @@ LIST_KEYS = ("areas", "volcanoes", "topics", "mention")
 _INTENSITIES = [str(intensity) for intensity in Intensity if intensity > Intensity.ZERO]
 # Each threshold's reader, and the words to offer when it fails.
 _THRESHOLDS: dict[str, tuple[Callable[[str], object], list[str]]] = {
-    "min_intensity": (key_thresholds.intensity, _INTENSITIES),
-    "min_lgint": (key_thresholds.lgint, ["1", "2", "3", "4"]),
-    "min_magnitude": (key_thresholds.magnitude, ["5", "6.5", "8"]),
-    "min_tsunami": (key_thresholds.grade, [grade.word for grade in Grade if grade]),
-    "min_volcano_level": (key_thresholds.volcano_level, ["1", "2", "3", "4", "5"]),
-    "mention_from": (key_thresholds.intensity, _INTENSITIES),
+    "min_intensity": (thresholds.intensity, _INTENSITIES),
+    "min_lgint": (thresholds.lgint, ["1", "2", "3", "4"]),
+    "min_magnitude": (thresholds.magnitude, ["5", "6.5", "8"]),
+    "min_tsunami": (thresholds.grade, [grade.word for grade in Grade if grade]),
+    "min_volcano_level": (thresholds.volcano_level, ["1", "2", "3", "4", "5"]),
+    "mention_from": (thresholds.intensity, _INTENSITIES),
 }
 _SHAKING = ("min_intensity", "min_lgint", "min_magnitude")
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from bot.alerts.key_words import shown
+from bot.alerts.keys.words import shown
 from bot.alerts.subscription import Language
 
 Problem = Literal[

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Sequence
 
-from bot.alerts.key_errors import SubscriptionError
-from bot.alerts.key_words import ALL, fold, nearest, split_list
+from bot.alerts.keys.errors import SubscriptionError
+from bot.alerts.keys.words import ALL, fold, nearest, split_list
 from bot.alerts.subscription import DEFAULT_TOPICS, Topic
 from bot.places import Kind, Place, PlaceError, find_area, find_volcano, label
 

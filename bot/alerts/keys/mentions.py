@@ -2,8 +2,8 @@
 
 import re
 
-from bot.alerts.key_errors import SubscriptionError
-from bot.alerts.key_words import OFF, narrow, nearest
+from bot.alerts.keys.errors import SubscriptionError
+from bot.alerts.keys.words import OFF, narrow, nearest
 
 DISCORD_ID = "[0-9]{1,20}"
 SLACK_USER_ID = "[UW][A-Z0-9]{1,20}"
