@@ -54,10 +54,7 @@ async def open_pipeline(
 ) -> AsyncIterator[Pipeline]:
     roster = Roster(config.channels, config.language)
     rules = await database.run(channels.rules)
-    roster.update(
-        {to: [rule.subscription for rule in own if rule.subscription] for to, own in rules.items()},
-        await database.run(channels.chosen_languages),
-    )
+    roster.update(channels.usable(rules), await database.run(channels.chosen_languages))
     archive, renderer = Archive(), Renderer(config.templates)
     gallery = Gallery() if config.maps else None
     dispatcher = Dispatcher(

@@ -1,4 +1,4 @@
-"""Blanks out secrets in text that leaves the process: logs, the ops channel and the status page."""
+"""Blanks out secrets in text that leaves the process: logs, the ops channel, the page and `/yure status`."""
 
 import re
 from collections.abc import Sequence

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bot.alerts.event import Event
-from bot.alerts.filing import edition_of, slot_of, topic_of
+from bot.alerts.filing import edition_of, is_endless, slot_of, topic_of
 from bot.alerts.reasons import Reason, because
 from bot.alerts.strands import EARLY_WARNING, QUAKE_STRANDS, SHAKING, TSUNAMI, strand_of
 from bot.alerts.strands.early_warning import CANCELLED_AT
@@ -219,7 +219,7 @@ def _cancel(news: News, subscriptions: Sequence[Subscription], told: Told) -> De
 
 def _on_card(news: News, decision: Decision, card: Card) -> Decision:
     """Keep the card true, or replace it if it has grown old."""
-    worn_out = len(news.event.id) < len("YYYYMMDDhhmmss") and news.now - card.opened_at >= CARD_LIFE
+    worn_out = news.now - card.opened_at >= CARD_LIFE and is_endless(news.event.id)
     if worn_out and not decision.actions:
         return decision
     if worn_out and decision.told and not (news.telegram.cancelled or news.too_old):

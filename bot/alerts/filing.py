@@ -47,6 +47,11 @@ def event_id_in(key: str) -> str:
     return key.split("/", 2)[2]
 
 
+def is_endless(event_id: str) -> bool:
+    """True of an EventID that is a volcano's code, or empty, and not the time of one earthquake."""
+    return len(event_id) < len("YYYYMMDDhhmmss")
+
+
 def slot_of(telegram: Telegram) -> str:
     """Telegrams of one event and slot replace each other."""
     if telegram.megaquake:

@@ -13,7 +13,7 @@ from bot.render import Renderer
 from bot.sources.http import FetchError
 from bot.sources.probe import probe
 from bot.sources.push import check_dmdata
-from bot.store import engines
+from bot.store import channels, engines
 from bot.store.errors import StoreError
 from bot.store.peek import peek
 
@@ -83,7 +83,7 @@ def _database(config: Config, roster: Roster) -> Line:
         rules, paused = peek(config.database)
     except StoreError as error:
         return Level.FAULT, f"Database: {error}"
-    roster.update({to: [rule.subscription for rule in own if rule.subscription] for to, own in rules.items()})
+    roster.update(channels.usable(rules))
     pauses = "".join(
         f"; {to} is paused: {pause.cause}" for to, pause in paused.items() if roster[to].subscriptions
     )

@@ -6,8 +6,7 @@ from collections.abc import Mapping, Sequence
 from weakref import WeakValueDictionary
 
 from bot.alerts.keys import JSON, read_subscription
-from bot.alerts.keys.words import ALL, fold, shown
-from bot.alerts.subscription import Language
+from bot.alerts.keys.words import ALL, LANGUAGES, fold, shown
 from bot.commands import remarks
 from bot.commands.caller import Answer, Caller, Refusal
 from bot.commands.change import Change
@@ -22,10 +21,6 @@ from bot.store.errors import StoreError
 log = logging.getLogger(__name__)
 
 _PLACES_IN_A_LIST = 10
-LANGUAGES: dict[str, Language] = {
-    **dict.fromkeys(["ja", "jp", "japanese", "日本語"], "ja"),
-    **dict.fromkeys(["en", "english", "英語"], "en"),
-}
 
 
 class Rules:
@@ -180,9 +175,7 @@ class Rules:
 
     async def _take_effect(self, caller: Caller, what: str) -> None:
         own = await self.own(caller.channel)
-        self._pipeline.roster.update(
-            {caller.channel: [rule.subscription for rule in own if rule.subscription]}
-        )
+        self._pipeline.roster.update(channels.usable({caller.channel: own}))
         self._pipeline.dispatcher.retry_now(caller.channel)
         log.info("%s: %s %s", caller.channel, caller.user, what)
 

@@ -7,6 +7,7 @@ from bot.commands import remarks
 from bot.commands.caller import Answer, Caller
 from bot.health import Pulse
 from bot.pipeline import Pipeline
+from bot.redaction import redact
 from bot.render.text import clip
 
 _LONGEST_CAUSE = 300
@@ -54,8 +55,7 @@ def _part(pipeline: Pipeline, caller: Caller, title: str, pulse: Pulse) -> str:
         ago = _ago(caller, pulse.last_ok, now)
         last = say(f"（最終取得 {ago}）", f" (last read {ago})")
     if cause := pulse.trouble:
-        for secret in filter(None, pipeline.config.secrets()):
-            cause = cause.replace(secret, "***")
+        cause = redact(cause, pipeline.config.secrets())
         since, cause = caller.time(pulse.trouble_since or now, now), clip(cause, _LONGEST_CAUSE)
         return say(
             f"⚠️ {title}：{since} から障害{last}　{cause}",

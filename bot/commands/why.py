@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from bot.alerts.decide import CARD_LIFE, Kind
-from bot.alerts.filing import event_id_in
+from bot.alerts.filing import event_id_in, is_endless
 from bot.alerts.reasons import code_of, describe
 from bot.commands.caller import Answer, Caller
 from bot.commands.latest import MAIN_TYPES
@@ -56,7 +56,7 @@ async def why(pipeline: Pipeline, caller: Caller) -> Answer:
 
 def _of_this_episode(filed: list[Filed]) -> list[Filed]:
     """A volcano's EventID is its code for ever, so only its last day is one event to a reader."""
-    if not filed or len(event_id_in(filed[0].event_key)) >= len("YYYYMMDDhhmmss"):
+    if not filed or not is_endless(event_id_in(filed[0].event_key)):
         return filed
     newest = max(each.issued_at for each in filed)
     return [each for each in filed if newest - each.issued_at < CARD_LIFE]

@@ -57,7 +57,9 @@ class Feed(Section):
     long_url: Annotated[str | None, written(or_off(values.url)), Field(repr=False)] = None
     interval: Seconds = 10.0
     timeout: Seconds = 10.0
-    stale_after: Duration = timedelta(hours=7)  # a quiet feed changes only every three hours
+    # The feed may change only when a telegram is added, and on a quiet night that is just the routine ash
+    # forecasts, every three hours. This lets one round of them go missing.
+    stale_after: Duration = timedelta(hours=7)
 
     @model_validator(mode="before")
     @classmethod

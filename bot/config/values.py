@@ -10,7 +10,7 @@ from urllib.parse import unquote, urlsplit
 from pydantic import BeforeValidator
 
 from bot.alerts.keys.mentions import DISCORD_ID, SLACK_USER_ID
-from bot.alerts.keys.words import SWITCH, fold, is_off, narrow, split_list
+from bot.alerts.keys.words import LANGUAGES, SWITCH, fold, is_off, narrow, split_list
 from bot.alerts.subscription import Language
 from bot.config.errors import did_you_mean
 
@@ -31,9 +31,6 @@ _SECONDS = {
     for unit in units.split()
 }
 _AMOUNT = r"([0-9]{1,15}(?:\.[0-9]+)?|\.[0-9]+) *"
-_LANGUAGES: dict[str, Language] = {
-    "ja": "ja", "jp": "ja", "japanese": "ja", "日本語": "ja", "en": "en", "english": "en", "英語": "en",
-}  # fmt: skip
 _DATABASE = re.compile(r"sqlite(\+\w+)?:///.+|postgres(ql)?(\+\w+)?://([^@/]*@)?[^@/]*(/[^@?]*)?(\?.*)?")
 
 
@@ -80,9 +77,9 @@ def switch(text: str) -> bool:
 
 def language(text: str) -> Language:
     name = re.split("[-_]", fold(text))[0]
-    if name not in _LANGUAGES:
+    if name not in LANGUAGES:
         raise ValueError("write ja or en.")
-    return _LANGUAGES[name]
+    return LANGUAGES[name]
 
 
 def duration(text: str) -> timedelta:

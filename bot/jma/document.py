@@ -13,12 +13,13 @@ MAX_BYTES = 8_000_000  # the largest real telegram is 426 kB
 MAX_TAGS = 500_000  # it has 36,000; tiny elements could fill the memory within MAX_BYTES
 MAX_DEPTH = 256  # libxml2's own limit, which stays on; real telegrams nest about 10 deep
 
+TOO_LARGE = f"larger than the limit of {MAX_BYTES:,} bytes"
 _HAS_DTD = "it declares a DTD, which JMA never does"
 
 
 def parse_xml(raw: bytes) -> Element:
     if len(raw) > MAX_BYTES:
-        raise Unreadable(f"larger than the limit of {MAX_BYTES:,} bytes")
+        raise Unreadable(TOO_LARGE)
     if len(raw) > MAX_TAGS and raw.count(b"<") > MAX_TAGS:
         raise Unreadable(f"more than the limit of {MAX_TAGS:,} tags")
     raw = as_utf8(raw).lstrip()

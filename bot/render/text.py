@@ -24,6 +24,7 @@ _LABEL = re.compile(r"[^、。]{1,10}：")
 
 
 def units(text: str) -> int:
+    """Length in UTF-16 units, which is never less than either platform's count."""
     return len(text.encode("utf-16-le", "replace")) // 2
 
 

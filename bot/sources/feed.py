@@ -25,9 +25,6 @@ from bot.sources.waits import Waits
 
 log = logging.getLogger(__name__)
 
-# The feed may change only when a telegram is added, and on a quiet night that is just the routine ash
-# forecasts, every three hours. This lets one round of them go missing.
-STALE_AFTER = timedelta(hours=7)
 ROUTINE_ASH_LIFETIME = timedelta(hours=4)
 PROMISED_DEPTH = timedelta(minutes=10)  # of the short feed
 
@@ -42,7 +39,7 @@ class FeedPoller:
         *,
         interval: float,
         timeout: float,
-        stale_after: timedelta = STALE_AFTER,
+        stale_after: timedelta,
         waits: Waits | None = None,
     ) -> None:
         self._short = FeedReader(url, timeout)

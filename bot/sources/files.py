@@ -4,10 +4,8 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from bot.jma.document import MAX_BYTES
+from bot.jma.document import MAX_BYTES, TOO_LARGE
 from bot.jma.errors import Unreadable
-
-_TOO_LARGE = f"larger than the limit of {MAX_BYTES:,} bytes"
 
 
 def expand(paths: Iterable[Path]) -> list[Path]:
@@ -25,13 +23,13 @@ def read_file(path: Path) -> bytes:
             os.scandir(path).close()  # a locked folder says so, rather than pass for an empty one
             raise Unreadable("the folder holds no .xml file")
         if path.stat().st_size > MAX_BYTES:
-            raise Unreadable(_TOO_LARGE)
+            raise Unreadable(TOO_LARGE)
         with path.open("rb") as file:
             raw = file.read(MAX_BYTES + 1)  # a pipe has no size
     except OSError as error:
         raise Unreadable((error.strerror or "it cannot be read").lower()) from None
     if len(raw) > MAX_BYTES:
-        raise Unreadable(_TOO_LARGE)
+        raise Unreadable(TOO_LARGE)
     return raw
 
 

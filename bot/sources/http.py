@@ -12,12 +12,11 @@ import aiohttp
 from yarl import URL
 
 from bot import __version__
-from bot.jma.document import MAX_BYTES
+from bot.jma.document import MAX_BYTES, TOO_LARGE
 
 MAX_REDIRECTS = 3
 _REDIRECTS = {301, 302, 303, 307, 308}
 HEADERS = {"User-Agent": f"yurebot/{__version__}", "Accept-Encoding": "gzip"}
-_TOO_LARGE = f"larger than the limit of {MAX_BYTES:,} bytes"
 
 
 class FetchError(Exception):
@@ -98,18 +97,18 @@ def is_loopback(host: str) -> bool:
 
 async def _body(response: aiohttp.ClientResponse) -> bytes:
     if (response.content_length or 0) > MAX_BYTES:
-        raise Refused(_TOO_LARGE)
+        raise Refused(TOO_LARGE)
     received = bytearray()
     with suppress(aiohttp.ClientPayloadError):
         async for chunk in response.content.iter_any():
             received += chunk
             if len(received) > MAX_BYTES:
-                raise Refused(_TOO_LARGE)
+                raise Refused(TOO_LARGE)
     if response.headers.get("Content-Encoding", "").lower() != "gzip":
         return bytes(received)
     body = zlib.decompressobj(wbits=zlib.MAX_WBITS | 16).decompress(received, MAX_BYTES + 1)
     if len(body) > MAX_BYTES:
-        raise Refused(_TOO_LARGE)
+        raise Refused(TOO_LARGE)
     return body
 
 

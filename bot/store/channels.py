@@ -3,7 +3,7 @@
 import json
 import logging
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -38,17 +38,22 @@ def rules(connection: Connection, channel: str | None = None) -> dict[str, list[
     return dict(found)
 
 
+def usable(stored: Mapping[str, Sequence[Rule]]) -> dict[str, list[Subscription]]:
+    """By channel, without the rules that name nothing any more."""
+    return {to: [rule.subscription for rule in own if rule.subscription] for to, own in stored.items()}
+
+
 def _read(values: Mapping[str, JSON], channel: str) -> Subscription | None:
     """A place may have left the tables since. The rest of the rule still holds."""
     try:
         return read_subscription(values)
     except SubscriptionError as error:
         log.warning("%s: a subscription needs editing: %s", channel, error)
-    usable = {key: value for key, value in values.items() if key in KEYS}
-    for key, value in usable.items():
+    kept = {key: value for key, value in values.items() if key in KEYS}
+    for key, value in kept.items():
         if isinstance(value, list):
-            usable[key] = [item for item in value if _attempt({key: item})]
-    return _attempt(usable)
+            kept[key] = [item for item in value if _attempt({key: item})]
+    return _attempt(kept)
 
 
 def _attempt(values: Mapping[str, JSON]) -> Subscription | None:

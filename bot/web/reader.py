@@ -5,12 +5,12 @@ import logging
 import zlib
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from datetime import timedelta
 from typing import Concatenate, NamedTuple
 
 from cachetools import LRUCache
 from sqlalchemy import Connection
 
+from bot.alerts.decide import CARD_LIFE
 from bot.alerts.event import Event
 from bot.alerts.subscription import Language
 from bot.delivery.gallery import Gallery, Wish
@@ -28,7 +28,6 @@ log = logging.getLogger(__name__)
 
 _PATIENCE = 5.0
 _CARDS_KEPT = 48
-_CARD_LIFE = timedelta(hours=24)  # a volcano's event never ends, but its card does
 
 
 class Shown(NamedTuple):
@@ -109,7 +108,7 @@ def _show(
         for slot, telegram in own.items()
         if section is Section.QUAKES
         or telegram.issued_at == latest
-        or (not telegram.cancelled and latest - telegram.issued_at < _CARD_LIFE)
+        or (not telegram.cancelled and latest - telegram.issued_at < CARD_LIFE)
     ]
     pages = pipeline.renderer.card(event, Audience(language), slots).pages
     wish = pipeline.gallery.wish(event, slots, language) if pipeline.gallery else None

@@ -6,9 +6,9 @@ import sys
 import pytest
 
 from bot.chat.slack.payload import ROOM, request_body, update_body
-from bot.chat.slack.text import units
 from bot.delivery.platform import Letter
 from bot.render.message import Message, Picture
+from bot.render.text import units
 from tests.fakes.slack import check_message_body
 from tests.fakes.slack.workspace import nodes, pings_in, shown_text
 

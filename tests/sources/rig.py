@@ -10,10 +10,11 @@ from apscheduler.schedulers.asyncio import AsyncIOScheduler
 from bot.health import Pulse
 from bot.jma.document import parse_xml
 from bot.jma.errors import Unreadable
-from bot.sources.feed import STALE_AFTER, FeedPoller
+from bot.sources.feed import FeedPoller
 from bot.sources.waits import Waits
 
 INTERVAL = 0.02
+STALE_AFTER = timedelta(hours=7)
 WAITS = replace(Waits.for_interval(INTERVAL), outage=60, long_feed=0.05, missing_file=60)
 
 

@@ -10,7 +10,7 @@ from bot import __version__
 from bot.health import Pulse
 from bot.sources.feed import FeedPoller
 from bot.sources.inbox import Timing
-from tests.sources.rig import polling, polls, telegram, until
+from tests.sources.rig import STALE_AFTER, polling, polls, telegram, until
 
 
 async def test_a_new_telegram_is_fetched_once_and_the_feed_only_when_it_changes(feed, inbox):
@@ -32,7 +32,9 @@ async def test_a_new_telegram_is_fetched_once_and_the_feed_only_when_it_changes(
 async def test_the_first_poll_does_not_wait_for_the_interval(feed, inbox):
     entry_id = feed.publish(telegram())
     scheduler = AsyncIOScheduler(timezone=UTC)
-    poller = FeedPoller(feed.url, None, inbox, Pulse("feed"), interval=3600, timeout=5)
+    poller = FeedPoller(
+        feed.url, None, inbox, Pulse("feed"), interval=3600, timeout=30, stale_after=STALE_AFTER
+    )
     poller.schedule(scheduler)
     scheduler.start()
     await inbox.has(entry_id)

@@ -2,6 +2,8 @@
 
 import re
 
+from bot.render.text import clip, units
+
 _BREAK = "\u200b"  # zero-width space, for markup that a backslash does not stop
 _TO_FULL_WIDTH = 0xFEE0
 
@@ -22,17 +24,6 @@ _MARKUP = re.compile(
     """,
     re.VERBOSE | re.MULTILINE | re.ASCII | re.IGNORECASE,
 )
-
-
-def units(text: str) -> int:
-    """Length in UTF-16 units, which is never less than Discord's count."""
-    return len(text.encode("utf-16-le", "surrogatepass")) // 2
-
-
-def clip(text: str, limit: int) -> str:
-    if units(text) <= limit:
-        return text
-    return text.encode("utf-16-le", "surrogatepass")[: 2 * (limit - 1)].decode("utf-16-le", "ignore") + "…"
 
 
 def escape(text: str) -> str:

@@ -4,8 +4,9 @@ import hashlib
 import re
 from typing import Any
 
-from bot.chat.discord.markup import clip, escape, escape_within, units
+from bot.chat.discord.markup import escape, escape_within
 from bot.delivery.platform import Letter
+from bot.render.text import clip, units
 
 Json = dict[str, Any]
 

@@ -3,9 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from bot.chat.slack.text import defuse, escape, split, units
+from bot.chat.slack.text import defuse, escape, plain_text, split
 from bot.delivery.platform import Letter, Receipt
 from bot.render.message import Message
+from bot.render.text import units
 
 Json = dict[str, Any]
 
@@ -89,7 +90,7 @@ def _content(letter: Letter, mentions: str, link: str) -> Json:
     if letter.plain:
         return content
     headers = split(message.headline, _HEADER_LIMIT, " ")
-    content["blocks"] = [{"type": "header", "text": _plain(piece, _HEADER_LIMIT)} for piece in headers]
+    content["blocks"] = [{"type": "header", "text": plain_text(piece, _HEADER_LIMIT)} for piece in headers]
     if markup:
         content["blocks"].append(
             {"type": "section", "text": {"type": "mrkdwn", "text": markup, "verbatim": True}}
@@ -101,14 +102,10 @@ def _content(letter: Letter, mentions: str, link: str) -> Json:
 
 def _details(message: Message) -> list[Json]:
     pieces = split("\n".join(message.lines), _SECTION_LIMIT, "\n")
-    blocks: list[Json] = [{"type": "section", "text": _plain(piece, _SECTION_LIMIT)} for piece in pieces]
+    blocks: list[Json] = [{"type": "section", "text": plain_text(piece, _SECTION_LIMIT)} for piece in pieces]
     if message.footer.strip():
-        blocks.append({"type": "context", "elements": [_plain(message.footer, _SECTION_LIMIT)]})
+        blocks.append({"type": "context", "elements": [plain_text(message.footer, _SECTION_LIMIT)]})
     return blocks
-
-
-def _plain(text: str, limit: int) -> Json:
-    return {"type": "plain_text", "text": escape(text, limit), "emoji": False}
 
 
 def _mention(mention: str) -> str:

@@ -2,6 +2,9 @@
 
 import html
 import re
+from typing import Any
+
+from bot.render.text import head, units
 
 _FULL_WIDTH = {ord(mark): ord(mark) + 0xFEE0 for mark in "&<>*_~`@:"}
 _CONTROL = re.compile("[&<>]")
@@ -16,15 +19,14 @@ _MARKUP = re.compile(
 )
 
 
-def units(text: str) -> int:
-    """Length in UTF-16 units, the stricter of the two ways in which Slack may count."""
-    return len(text.encode("utf-16-le", "surrogatepass")) // 2
-
-
 def escape(text: str, limit: int) -> str:
     """Escape `&<>`. Where entities would pass `limit`, full-width forms stand in: they add no length."""
     escaped = html.escape(text, quote=False)
     return escaped if units(escaped) <= limit else _CONTROL.sub(_widen, text)
+
+
+def plain_text(text: str, limit: int) -> dict[str, Any]:
+    return {"type": "plain_text", "text": escape(text, limit), "emoji": False}
 
 
 def defuse(text: str, limit: int) -> str:
@@ -36,8 +38,8 @@ def split(text: str, size: int, separator: str) -> list[str]:
     """Pieces of at most `size` units, broken at `separator` where there is one. None is blank."""
     pieces = []
     while units(text) > size:
-        head = text.encode("utf-16-le", "surrogatepass")[: size * 2].decode("utf-16-le", "ignore")
-        piece = head.rpartition(separator)[0] or head or text[0]
+        start = head(text, size)
+        piece = start.rpartition(separator)[0] or start or text[0]
         pieces.append(piece)
         text = text[len(piece) :].removeprefix(separator)
     return [piece for piece in [*pieces, text] if piece.strip()]

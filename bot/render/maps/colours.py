@@ -1,6 +1,10 @@
-"""JMA's colours for its scales, and ours for the base map."""
+"""Our colours for the base map, and JMA's for its scales, which are those of the messages."""
+
+from collections.abc import Mapping
+from typing import TypeVar
 
 from bot.jma import Grade, Intensity
+from bot.render import severity
 
 SEA = "#14212e"
 LAND = "#3b4856"
@@ -19,20 +23,18 @@ YELLOW = "#faf500"
 VOLCANO = "#e08d79"  # where the telegram gives no level
 PALE = "#f2f2ff"
 
-INTENSITY = {
-    Intensity.ONE: PALE,
-    Intensity.TWO: "#00aaff",
-    Intensity.THREE: "#0041ff",
-    Intensity.FOUR: "#fae696",
-    Intensity.FIVE_LOWER: "#ffe600",
-    Intensity.FIVE_UPPER: "#ff9900",
-    Intensity.SIX_LOWER: RED,
-    Intensity.SIX_UPPER: "#a50021",
-    Intensity.SEVEN: "#b40068",
-}
-LONG_PERIOD = {1: "#0041ff", 2: "#ffe600", 3: RED, 4: "#a50021"}
-TSUNAMI = {Grade.FORECAST: "#80ffff", Grade.ADVISORY: YELLOW, Grade.WARNING: RED, Grade.MAJOR: PURPLE}
-VOLCANO_LEVEL = {1: PALE, 2: YELLOW, 3: ORANGE, 4: RED, 5: PURPLE}
+
+Step = TypeVar("Step")
+
+
+def _scale(severities: Mapping[Step, severity.Severity], *, without: Step | None = None) -> dict[Step, str]:
+    return {step: f"#{each.colour:06x}" for step, each in severities.items() if step != without}
+
+
+INTENSITY = _scale(severity.OF_INTENSITY, without=Intensity.ZERO)
+LONG_PERIOD = _scale(severity.OF_LGINT, without=0)
+TSUNAMI = _scale(severity.OF_GRADE, without=Grade.NONE)
+VOLCANO_LEVEL = _scale(severity.OF_VOLCANO_LEVEL)
 
 
 def ink_on(colour: str) -> str:

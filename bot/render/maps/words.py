@@ -2,15 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime, timedelta, timezone
+from datetime import datetime
 
 from bot import places
 from bot.alerts.subscription import Language
 from bot.jma.quake import Quake
 from bot.places import Place
+from bot.render.wording.values import date_and_time
 
-_JST = timezone(timedelta(hours=9))
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _LONGEST_LIST = 6
 
 
@@ -31,8 +30,7 @@ class Words:
         return self(place.name, english or place.name)
 
     def time(self, moment: datetime) -> str:
-        at = moment.astimezone(_JST)
-        return self(f"{at.month}月{at.day}日 {at:%H:%M}", f"{at.day} {_MONTHS[at.month - 1]} {at:%H:%M} JST")
+        return date_and_time(moment, self.language)
 
     def about(self, moment: datetime | None) -> str:
         return self.time(moment) + self("ごろ", "") if moment else ""

@@ -8,7 +8,7 @@ import zlib
 from contextlib import suppress
 
 from bot.jma import Status
-from bot.jma.document import MAX_BYTES, parse_xml
+from bot.jma.document import MAX_BYTES, TOO_LARGE, parse_xml
 from bot.jma.errors import Unreadable
 from bot.jma.fields import text
 from bot.jma.read import STATUSES
@@ -24,7 +24,7 @@ def telegram_in(frame: Frame) -> bytes | None:
         return None
     raw = _unpack(_decode(frame), frame.get("compression"))
     if len(raw) > MAX_BYTES:
-        raise Garbled(f"its telegram is larger than the limit of {MAX_BYTES:,} bytes")
+        raise Garbled(f"its telegram is {TOO_LARGE}")
     if not raw:
         raise Garbled("its telegram is empty")
     return _as_test(raw) if flag(head, "test") else raw

@@ -14,10 +14,10 @@ from bot.chat.discord.client import Client
 from bot.chat.discord.commands.declaration import Japanese, declare
 from bot.chat.discord.commands.member import Member
 from bot.chat.discord.commands.suggestions import mentions, suggest
-from bot.chat.discord.markup import escape, units
+from bot.chat.discord.markup import escape
 from bot.commands import Answer, Change, Commands, answered
 from bot.delivery.platform import DeliveryError
-from bot.render.text import head
+from bot.render.text import head, units
 
 log = logging.getLogger(__name__)
 

@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 
 from bot.alerts.keys import SubscriptionError
-from bot.alerts.keys.words import fold, narrow, nearest, shown
+from bot.alerts.keys.words import LANGUAGES, fold, narrow, nearest, shown
 from bot.chat.slack.commands.form import CALLBACK, all_volcanoes, form, option, place_option, read_form
 from bot.chat.slack.commands.member import Member
 from bot.chat.slack.commands.ticket import Ticket, seal, unseal
@@ -17,7 +17,6 @@ from bot.commands.choices import places_like
 from bot.commands.guide import VERBS
 from bot.commands.limits import check_length
 from bot.commands.remarks import first_example
-from bot.commands.rules import LANGUAGES
 from bot.commands.words import read_words
 
 Acknowledge = Callable[[Json | None], Awaitable[None]]

@@ -11,7 +11,7 @@ from slack_sdk.web.async_client import AsyncWebClient
 from slack_sdk.webhook.async_client import AsyncWebhookClient
 
 from bot.chat.slack.payload import Json
-from bot.chat.slack.text import defuse, escape, split
+from bot.chat.slack.text import defuse, plain_text, split
 from bot.commands import Answer
 from bot.delivery.platform import DeliveryError
 
@@ -29,7 +29,7 @@ class Failed(Exception):
 
 
 def plain(text: str, limit: int = _SECTION) -> Json:
-    return {"type": "plain_text", "text": escape(text, limit), "emoji": False}
+    return plain_text(text, limit)
 
 
 class Web:
