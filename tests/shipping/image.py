@@ -21,7 +21,10 @@ def buildah(*arguments):
 
 
 def terminate(bot):
-    (service,) = [p for p in psutil.Process(bot.process.pid).children(recursive=True) if p.uids().real]
+    """Buildah does not pass the signal on."""
+    (service,) = [
+        p for p in psutil.Process(bot.process.pid).children(recursive=True) if p.name() == "yurebot"
+    ]
     service.send_signal(signal.SIGTERM)
 
 
