@@ -17,7 +17,7 @@ from bot.delivery.platform import DeliveryError, Letter, Passing, PayloadRefused
 from bot.health import Health, Incident
 from bot.redaction import redact
 from bot.render.message import Message
-from bot.store import channels, intake_log
+from bot.store import channels, memory
 from bot.store.database import Database
 from bot.store.errors import StoreError
 
@@ -50,7 +50,7 @@ class Ops:
 
     async def attach(self, database: Database) -> None:
         """The alarms outlive a restart or a takeover, so that none is told twice and each end is told."""
-        stored = await database.run(intake_log.recall, _MEMORY)
+        stored = await database.run(memory.recall, _MEMORY)
         paused = await database.run(channels.paused)
         self._database, self._stored = database, set(json.loads(stored or "[]"))
         self._alarms = self._alarms & {"database"} | self._stored
@@ -67,7 +67,7 @@ class Ops:
                 await self._send(self._config.ops_channel, self._message(news))
             if self._database and (alarms := set(self._alarms)) != self._stored:
                 with suppress(StoreError):
-                    await self._database.run(intake_log.remember, _MEMORY, json.dumps(sorted(alarms)))
+                    await self._database.run(memory.remember, _MEMORY, json.dumps(sorted(alarms)))
                     self._stored = alarms
 
     def _news(self) -> list[tuple[str, str, str]]:

@@ -13,7 +13,7 @@ from bot.redaction import redact
 def check(
     config_file: ConfigFile = None,
     offline: Annotated[
-        bool, typer.Option("--offline", help="Check only the config and the templates.")
+        bool, typer.Option("--offline", help="Check only the config, the templates and an SQLite file.")
     ] = False,
 ) -> None:
     """Check the config and templates, then the feed, tokens, channels and permissions. It posts nothing."""

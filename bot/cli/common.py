@@ -1,14 +1,16 @@
-"""What several commands share: the config option, reading telegram files, and saying what is wrong."""
+"""What several commands share: options, reading telegram files, and saying what is wrong."""
 
 import json
 import os
 import sys
 from collections.abc import Iterable, Iterator
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
 import typer
 
+from bot.alerts.subscription import Language
 from bot.app import logs
 from bot.config import Config, ConfigError, load_config
 from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram
@@ -24,6 +26,15 @@ Paths = Annotated[
     list[Path], typer.Argument(metavar="PATH...", readable=False, help="Telegram files, or folders of them.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
+
+
+class Lang(StrEnum):
+    JA = "ja"
+    EN = "en"
+
+    @property
+    def language(self) -> Language:
+        return "en" if self is Lang.EN else "ja"
 
 
 class BadInput(Exception):

@@ -12,8 +12,7 @@ import typer
 
 from bot.alerts.decide import Kind
 from bot.alerts.subscription import Channel, Subscription
-from bot.cli.common import BadInput, read_config
-from bot.cli.preview import Lang
+from bot.cli.common import BadInput, Lang, read_config
 from bot.config import Config, Http, values
 from bot.jma import read_telegram
 

@@ -11,7 +11,7 @@ from bot.alerts.event import Event
 from bot.alerts.filing import event_keys
 from bot.alerts.keys import SubscriptionError, read_subscription
 from bot.alerts.subscription import Language
-from bot.cli.common import BadInput, ConfigFile, File, Files, Paths, complain, print_json, read_config
+from bot.cli.common import BadInput, ConfigFile, File, Files, Lang, Paths, complain, print_json, read_config
 from bot.sources.files import expand
 
 if TYPE_CHECKING:
@@ -22,15 +22,6 @@ class Target(StrEnum):
     SLACK = "slack"
     DISCORD = "discord"
     TEXT = "text"
-
-
-class Lang(StrEnum):
-    JA = "ja"
-    EN = "en"
-
-    @property
-    def language(self) -> Language:
-        return "en" if self is Lang.EN else "ja"
 
 
 def preview(

@@ -11,8 +11,8 @@ from bot.commands.caller import Caller
 from bot.commands.stored import opens_card, replay, serves
 from bot.intake import REHEARSAL
 from bot.pipeline import Pipeline
-from bot.store import hindsight
-from bot.store.hindsight import Filed
+from bot.store import command_queries
+from bot.store.command_queries import Filed
 
 PATIENCE = 2.0  # seconds, after which the count stops and covers a shorter span
 _PAGE, _MOST_PAGES = 250, 24
@@ -72,7 +72,9 @@ async def _index(pipeline: Pipeline) -> list[Filed]:
     filed: list[Filed] = []
     for _ in range(_MOST_PAGES):
         before = filed[-1].id if filed else None
-        if not (page := await pipeline.database.run(hindsight.filed_before, before, since, REHEARSAL, _PAGE)):
+        if not (
+            page := await pipeline.database.run(command_queries.filed_before, before, since, REHEARSAL, _PAGE)
+        ):
             break
         filed += page
     return filed

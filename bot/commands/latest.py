@@ -14,7 +14,7 @@ from bot.intake import REHEARSAL
 from bot.jma import Grade, Status
 from bot.pipeline import Pipeline
 from bot.render.wording.values import named
-from bot.store import hindsight
+from bot.store import command_queries
 
 MAIN_TYPES = (*SHAKING_TYPES, *TSUNAMI_TYPES, "VXSE43", "VYSE50", "VYSE51", "VYSE60", "VFVO50", "VFVO56")
 _RECENT, _TSUNAMIS, _VOLCANOES, _COASTS_NAMED = 5, 20, 150, 8
@@ -51,8 +51,8 @@ async def latest(pipeline: Pipeline, caller: Caller) -> Answer:
 
 async def _events(pipeline: Pipeline, types: Collection[str], limit: int) -> list[Event]:
     run, events = pipeline.database.run, []
-    for key in await run(hindsight.recent_events, types, [Status.NORMAL.value], REHEARSAL, limit):
-        events.append(await as_it_stands(pipeline, key, await run(hindsight.filed_under, key, types)))
+    for key in await run(command_queries.recent_events, types, [Status.NORMAL.value], REHEARSAL, limit):
+        events.append(await as_it_stands(pipeline, key, await run(command_queries.filed_under, key, types)))
     return [event for event in events if event.telegrams]
 
 

@@ -6,8 +6,7 @@ a time. Each is fetched by itself, and so waits behind whatever an alert has ask
 
 import asyncio
 import zlib
-from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import timedelta
 
@@ -20,9 +19,8 @@ from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram
 from bot.pipeline import Pipeline
 from bot.render import Audience
 from bot.sources.inbox import Timing
-from bot.store import hindsight
-from bot.store.archive import unpack
-from bot.store.hindsight import Filed
+from bot.store.archive import packed_telegram, unpack
+from bot.store.command_queries import Filed
 
 # Types that serve a second topic beside their own.
 _ALSO = {
@@ -42,8 +40,9 @@ async def load(pipeline: Pipeline, filed: Sequence[Filed]) -> dict[int, Telegram
     """By number. One that can no longer be read is left out."""
     found: dict[int, Telegram] = {}
     for number in {each.id for each in filed}:
-        packed = await pipeline.database.run(hindsight.packed, [number])
-        found |= await asyncio.to_thread(_parse, packed)
+        packed = await pipeline.database.run(packed_telegram, number)
+        if packed and (telegram := await asyncio.to_thread(_parse, packed)):
+            found[number] = telegram
     return found
 
 
@@ -98,9 +97,8 @@ def opens_card(decision: Decision) -> bool:
     return any(action.kind is Kind.CARD for action in decision.actions)
 
 
-def _parse(packed: Mapping[int, bytes]) -> dict[int, Telegram]:
-    found = {}
-    for number, raw in packed.items():
-        with suppress(Unreadable, OtherSubject, zlib.error):
-            found[number] = read_telegram(unpack(raw))
-    return found
+def _parse(packed: bytes) -> Telegram | None:
+    try:
+        return read_telegram(unpack(packed))
+    except (Unreadable, OtherSubject, zlib.error):
+        return None

@@ -13,8 +13,8 @@ from bot.commands.stored import as_it_stands, headline, opens_card, replay, serv
 from bot.intake import REHEARSAL
 from bot.jma import Status, types
 from bot.pipeline import Pipeline
-from bot.store import channels, hindsight
-from bot.store.hindsight import Filed, Outcome
+from bot.store import channels, command_queries
+from bot.store.command_queries import Filed, Outcome
 from bot.store.outbox import State
 
 _EVENTS = 8
@@ -31,13 +31,15 @@ async def why(pipeline: Pipeline, caller: Caller) -> Answer:
     own = (await run(channels.rules, caller.channel)).get(caller.channel, [])
     changed_at = max((rule.changed_at for rule in own), default=None)
     answer = [] if subscriptions else [none_yet(caller)]
-    keys = await run(hindsight.recent_events, wanted, [status.value for status in Status], REHEARSAL, _EVENTS)
+    keys = await run(
+        command_queries.recent_events, wanted, [status.value for status in Status], REHEARSAL, _EVENTS
+    )
     for key in keys:
-        filed = _of_this_episode(await run(hindsight.filed_under, key, wanted))
+        filed = _of_this_episode(await run(command_queries.filed_under, key, wanted))
         event = await as_it_stands(pipeline, key, filed)
         if not event.telegrams:
             continue
-        outcomes = await run(hindsight.outcomes, caller.channel, [each.id for each in filed])
+        outcomes = await run(command_queries.outcomes, caller.channel, [each.id for each in filed])
         verdict = (
             _told(pipeline, caller, outcomes)
             if outcomes

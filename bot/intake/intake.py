@@ -13,7 +13,7 @@ from bot.alerts.subscription import Subscription
 from bot.health import Health
 from bot.intake.batch import Batch
 from bot.sources.inbox import Arrival
-from bot.store import intake_log
+from bot.store import intake_log, memory
 from bot.store.archive import Archive
 from bot.store.database import Database
 from bot.store.outbox import Item
@@ -51,10 +51,10 @@ class Intake:
         return await self.database.run(intake_log.unseen, entry_ids)
 
     async def recall(self, name: str) -> str | None:
-        return await self.database.run(intake_log.recall, name)
+        return await self.database.run(memory.recall, name)
 
     async def remember(self, name: str, value: str) -> None:
-        await self.database.run(intake_log.remember, name, value)
+        await self.database.run(memory.remember, name, value)
 
     async def _take(self, arrivals: Sequence[Arrival], groups: Groups) -> Batch:
         batch = Batch(self.database, self.archive, groups, self.clock(), self.max_age)

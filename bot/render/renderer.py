@@ -1,20 +1,21 @@
 """An event, or one telegram of it, as a message for one channel. No fault in a template loses it."""
 
 import logging
+import traceback
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 from typing import get_args
 
 from cachetools import LRUCache
-from jinja2 import TemplateError
+from jinja2 import TemplateError, TemplateSyntaxError
 
 from bot.alerts.event import Event
 from bot.alerts.subscription import Language
 from bot.jma import Telegram
 from bot.render.audience import Audience, Marks
 from bot.render.checking import faults_in
-from bot.render.folders import built_in_folder, cause_of
+from bot.render.folders import built_in_folder
 from bot.render.frame import frame
 from bot.render.layout import Line, essential
 from bot.render.message import Rendered
@@ -102,7 +103,7 @@ class Renderer:
         key = subject.latest.digest, fault
         if key not in self._logged:
             self._logged[key] = True
-            log.log(level, "%s: %s", fault, cause_of(error))
+            log.log(level, "%s: %s", fault, _cause_of(error))
 
     def _scene(self, subject: Subject, audience: Audience) -> Scene:
         def headline_of(event: Event) -> str:
@@ -111,6 +112,14 @@ class Renderer:
             return self._built_in[audience.language].lines(recalled.template, variables)[0].text
 
         return scene_of(subject, audience, headline_of)
+
+
+def _cause_of(error: Exception) -> str:
+    if isinstance(error, TemplateSyntaxError):
+        return f"{error.filename}, line {error.lineno}: {error.message}"
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.endswith(".j2")]
+    where = f"{frames[-1].filename}, line {frames[-1].lineno}: " if frames else ""
+    return f"{where}{type(error).__name__}: {error}"
 
 
 def _last_resort(telegram: Telegram, language: Language) -> list[Line]:

@@ -10,12 +10,12 @@ from bot.render.audience import Audience
 from bot.render.reach import as_reached, tsunami_is_elsewhere
 from bot.render.severity import Severity
 from bot.render.subject import Subject
-from bot.render.views.early_warning import EarlyWarningView, OwnEarlyWarningView, foreseen
+from bot.render.views.early_warning import EarlyWarningView, OwnEarlyWarningView, early_warning_views
 from bot.render.views.quake import QuakeView, quake_view
-from bot.render.views.shaking import OwnShakingView, ShakingView, shaken
+from bot.render.views.shaking import OwnShakingView, ShakingView, shaking_views
 from bot.render.views.telegram import TelegramView, telegram_view
-from bot.render.views.tsunami import OwnTsunamiView, TsunamiView, flooded
-from bot.render.views.volcano import OwnVolcanoView, VolcanoView, erupting
+from bot.render.views.tsunami import OwnTsunamiView, TsunamiView, tsunami_views
+from bot.render.views.volcano import OwnVolcanoView, VolcanoView, volcano_views
 from bot.render.views.withdrawal import WithdrawalView, still_standing, withdrawal_view
 from bot.render.wording.values import pick
 
@@ -80,7 +80,7 @@ def scene_of(subject: Subject, audience: Audience, headline_of: Callable[[Event]
         gravity = _add_quake(variables, subject, audience)
         topic = _quake_topic(quake_view(subject.event, language), audience)
     elif lead.volcano:
-        report = erupting(lead, language)
+        report = volcano_views(lead, language)
         variables.volcano = report.national
         variables.own_volcano, gravity = report.own(audience.areas)
         topic = f"{report.national.name or variables.telegram.title} {variables.telegram.time}"
@@ -94,25 +94,25 @@ def _add_quake(variables: Variables, subject: Subject, audience: Audience) -> Se
     event, areas, language = subject.event, audience.areas, audience.language
     variables.quake = quake_view(event, language)
 
-    observed = shaken(event.observed, language)
+    observed = shaking_views(event.observed, language)
     variables.shaking, shaking = observed.national, observed.severity
     if areas and observed.national:
         variables.own_shaking, shaking = observed.own(areas)
 
-    wave = flooded(event, language)
+    wave = tsunami_views(event, language)
     variables.tsunami, tsunami = wave.national, severity.NEUTRAL
     variables.all_coasts = not areas or (subject.is_card and tsunami_is_elsewhere(subject, audience))
     if wave.national:
         variables.own_tsunami, tsunami = wave.own(() if variables.all_coasts else areas)
     variables.tsunami_first = tsunami > shaking
 
-    warning = foreseen(event, language)
+    warning = early_warning_views(event, language)
     variables.early_warning, early = warning.national, warning.severity
     if areas and warning.national:
         variables.own_early_warning, early = warning.own(areas)
 
     if event.live("VXSE47"):
-        measured = shaken(event.realtime, language)
+        measured = shaking_views(event.realtime, language)
         variables.realtime = measured.national
         variables.own_realtime = measured.own(areas)[0] if areas else None
         early = max(early, severity.CAUTION)

@@ -34,6 +34,11 @@ def unpack(stored: bytes) -> bytes:
     return zlib.decompress(stored)
 
 
+def packed_telegram(connection: Connection, telegram_id: int) -> bytes | None:
+    packed: bytes | None = connection.scalar(select(telegrams.c.raw).where(telegrams.c.id == telegram_id))
+    return packed
+
+
 class Archive:
     """For the database's thread only. It caches by content, so a rollback leaves nothing false behind."""
 

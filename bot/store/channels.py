@@ -11,7 +11,7 @@ from sqlalchemy import Connection, func, select
 
 from bot.alerts.keys import JSON, KEYS, SubscriptionError, read_subscription
 from bot.alerts.subscription import Language, Subscription
-from bot.store.intake_log import recall, remember
+from bot.store.memory import recall, remember
 from bot.store.tables import languages, pauses, subscriptions
 
 log = logging.getLogger(__name__)

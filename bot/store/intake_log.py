@@ -1,4 +1,4 @@
-"""What the sources must not forget: the feed entries seen, what could not be read, and their own notes."""
+"""What the sources must not forget: the feed entries seen, and what could not be read."""
 
 import hashlib
 from collections.abc import Collection
@@ -8,7 +8,7 @@ from sqlalchemy import Connection, select
 
 from bot.jma.document import MAX_BYTES
 from bot.store.archive import pack
-from bot.store.tables import feed_entries, memory, unreadable
+from bot.store.tables import feed_entries, unreadable
 
 _AT_ONCE = 500  # databases limit the parameters of one statement
 
@@ -47,13 +47,3 @@ def keep_unreadable(
 
 def forget_unreadable(connection: Connection, identity: str) -> bool:
     return bool(connection.execute(unreadable.delete().where(unreadable.c.id == identity)).rowcount)
-
-
-def recall(connection: Connection, name: str) -> str | None:
-    value: str | None = connection.scalar(select(memory.c.value).where(memory.c.name == name))
-    return value
-
-
-def remember(connection: Connection, name: str, value: str) -> None:
-    connection.execute(memory.delete().where(memory.c.name == name))
-    connection.execute(memory.insert(), {"name": name, "value": value})

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from bot.alerts.subscription import Language
 from bot.pipeline import Pipeline
-from bot.store import history
-from bot.store.history import Arrived, Delivery, Section, Unread
+from bot.store import web_queries
+from bot.store.web_queries import Arrived, Delivery, Section, Unread
 from bot.web.reader import Reader, Shown
 
 _EVENTS = {Section.QUAKES: 8, Section.OTHERS: 4, Section.ROUTINE: 12}
@@ -51,7 +51,7 @@ class Contents:
 
     async def listing(self, section: Section, page: int) -> Listing:
         most = _EVENTS[section]
-        keys = await self.reader.ask(self.pipeline, history.recent_events, section, page * most, most + 1)
+        keys = await self.reader.ask(self.pipeline, web_queries.recent_events, section, page * most, most + 1)
         found = [await self.shown(key, section) for key in keys[:most]]
         events = [(shown, await self._told(shown.key, _IN_LIST, 0, "")) for shown in found if shown]
         return Listing(section, events, len(keys) > most)
@@ -63,21 +63,22 @@ class Contents:
         return await self._told(key, _FOR_ONE_CHANNEL if channel else _ON_OWN_PAGE, page, channel)
 
     async def telegrams(self, key: str) -> list[Arrived]:
-        return await self.reader.ask(self.pipeline, history.arrivals, key, _TELEGRAMS)
+        return await self.reader.ask(self.pipeline, web_queries.arrivals, key, _TELEGRAMS)
 
     async def unread(self) -> list[Unread]:
-        return await self.reader.ask(self.pipeline, history.unread, _UNREAD)
+        return await self.reader.ask(self.pipeline, web_queries.unread, _UNREAD)
 
     async def _told(self, key: str, room: _Room, page: int, channel: str) -> Told:
         ask, pipeline = self.reader.ask, self.pipeline
-        if not (channels := await ask(pipeline, history.channel_count, key)):
+        if not (channels := await ask(pipeline, web_queries.channel_count, key)):
             return Told(0, [], [], False)
-        cards = await ask(pipeline, history.card_ids, key, page * room.cards, room.cards + 1, channel)
+        cards = await ask(pipeline, web_queries.card_ids, key, page * room.cards, room.cards + 1, channel)
         found = [
-            await ask(pipeline, history.deliveries, card, room.actions + 1) for card in cards[: room.cards]
+            await ask(pipeline, web_queries.deliveries, card, room.actions + 1)
+            for card in cards[: room.cards]
         ]
         threads = [
             Thread(actions[: room.actions], len(actions) > room.actions) for actions in found if actions
         ]
-        failures = await ask(pipeline, history.undelivered, key, room.failures)
+        failures = await ask(pipeline, web_queries.undelivered, key, room.failures)
         return Told(channels, failures, threads, len(cards) > room.cards)

@@ -10,7 +10,7 @@ from prometheus_client import CollectorRegistry, Histogram
 from bot.alerts.decide import Kind
 from bot.alerts.reasons import code_of
 from bot.alerts.roster import platform_of
-from bot.store import history
+from bot.store import web_queries
 from bot.store.database import Database
 from bot.store.errors import StoreError
 from bot.store.outbox import Item
@@ -51,5 +51,5 @@ class Latency:
 
 async def _receipt(database: Database, telegram_id: int) -> datetime | None:
     with suppress(StoreError):
-        return await database.run(history.received_at, telegram_id)
+        return await database.run(web_queries.received_at, telegram_id)
     return None

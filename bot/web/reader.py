@@ -18,11 +18,11 @@ from bot.jma import OtherSubject, Unreadable, read_telegram
 from bot.pipeline import Pipeline
 from bot.render import Audience, Message
 from bot.render.message import Picture
-from bot.store import history
-from bot.store.archive import unpack
+from bot.store import web_queries
+from bot.store.archive import packed_telegram, unpack
 from bot.store.database import Arguments, Result
 from bot.store.errors import StoreError
-from bot.store.history import Section
+from bot.store.web_queries import Section
 
 log = logging.getLogger(__name__)
 
@@ -67,12 +67,12 @@ class Reader:
     async def show(self, pipeline: Pipeline, key: str, section: Section, language: Language) -> Shown | None:
         """The event's card as a channel that follows all Japan would have it."""
         async with self._showing:
-            numbers = await self.ask(pipeline, history.standing, key)
+            numbers = await self.ask(pipeline, web_queries.standing, key)
             if not numbers:
                 return None
             content = key, section, numbers, language
             if content not in self._shown:
-                packed = [await self.ask(pipeline, history.packed_telegram, number) for number in numbers]
+                packed = [await self.ask(pipeline, packed_telegram, number) for number in numbers]
                 self._shown[content] = await asyncio.wrap_future(
                     self._thread.submit(_show, pipeline, key, section, language, packed)
                 )
@@ -85,7 +85,7 @@ class Reader:
             return await asyncio.shield(self._gallery.draw(wish))
 
     async def unread_bytes(self, pipeline: Pipeline, identity: str) -> bytes | None:
-        packed = await self.ask(pipeline, history.packed_unread, identity)
+        packed = await self.ask(pipeline, web_queries.packed_unread, identity)
         return await asyncio.wrap_future(self._thread.submit(unpack, packed)) if packed else None
 
 
@@ -99,7 +99,7 @@ def _show(
         except (Unreadable, OtherSubject, zlib.error) as error:
             log.debug("a stored telegram is left off the page: %s", error)
     event = Event(key, telegrams)
-    own = {slot: t for slot, t in event.newest.items() if history.section_of(slot) is section}
+    own = {slot: t for slot, t in event.newest.items() if web_queries.section_of(slot) is section}
     if not own:
         return None
     latest = max(telegram.issued_at for telegram in own.values())

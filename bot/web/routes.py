@@ -10,7 +10,7 @@ from aiohttp.typedefs import Handler
 from bot.alerts.subscription import Language
 from bot.pipeline import Pipeline
 from bot.store.errors import StoreError
-from bot.store.history import Section
+from bot.store.web_queries import Section
 from bot.web.contents import Contents
 from bot.web.html import Html
 from bot.web.reader import Reader, Shown

@@ -5,7 +5,7 @@ import asyncio
 import pytest
 from sqlalchemy import select, text
 
-from bot.store import channels, engines, intake_log
+from bot.store import channels, engines, memory
 from bot.store.copy import copy
 from bot.store.database import Database
 from bot.store.errors import StoreError, Taken, WrongStore
@@ -55,7 +55,7 @@ async def test_a_failure_halfway_copies_nothing(source, postgres_url):
 
 async def test_a_target_with_rows_is_refused(source, postgres_url):
     async with Database(postgres_url) as target:
-        await target.run(intake_log.remember, "note", "mine")
+        await target.run(memory.remember, "note", "mine")
     with pytest.raises(WrongStore, match="not empty"):
         await copy(source, postgres_url)
     assert not contents(postgres_url)["telegrams"]

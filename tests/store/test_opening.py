@@ -8,7 +8,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import inspect, text
 
-from bot.store import engines, intake_log, locks
+from bot.store import engines, locks, memory
 from bot.store.database import LEASE_SECONDS, Database
 from bot.store.errors import StoreError, Taken, WrongStore
 from bot.store.peek import peek
@@ -81,24 +81,24 @@ async def test_one_node_holds_the_lock_and_the_next_gets_it_afterwards(database_
     async with Database(database_url) as first:
         with pytest.raises(Taken):
             await Database(database_url).__aenter__()
-        await first.run(intake_log.remember, "note", "kept")
+        await first.run(memory.remember, "note", "kept")
         assert peek(database_url) == ({}, {})
     with pytest.raises(StoreError, match="closed"):
-        await first.run(intake_log.remember, "note", "overwritten")
+        await first.run(memory.remember, "note", "overwritten")
     assert not first.leased
     async with opened(database_url) as second:
-        assert await second.run(intake_log.recall, "note") == "kept"
+        assert await second.run(memory.recall, "note") == "kept"
 
 
 async def test_a_failed_transaction_leaves_nothing_and_the_next_works(database_url):
     def half(connection):
-        intake_log.remember(connection, "note", "half")
+        memory.remember(connection, "note", "half")
         connection.execute(text("SELECT * FROM nowhere"))
 
     async with Database(database_url) as database:
         with pytest.raises(StoreError, match="nowhere"):
             await database.run(half)
-        assert await database.run(intake_log.recall, "note") is None
+        assert await database.run(memory.recall, "note") is None
         assert database.leased
 
 
@@ -112,9 +112,9 @@ async def test_a_silent_node_loses_the_lock_and_can_write_no_more(postgres_url, 
         async with opened(postgres_url) as heir:
             for _ in range(2):  # the second must not connect anew
                 with pytest.raises(StoreError):
-                    await silent.run(intake_log.remember, "note", "from the past")
+                    await silent.run(memory.remember, "note", "from the past")
             assert not silent.leased
-            assert await heir.run(intake_log.recall, "note") is None
+            assert await heir.run(memory.recall, "note") is None
 
 
 async def test_the_lease_runs_out_before_the_lock_can(postgres_url, monkeypatch):

@@ -8,14 +8,8 @@ import discord
 
 from bot.chat.discord.errand import CHANNEL, Errand
 from bot.chat.discord.errors import Refusal
-from bot.chat.discord.payload import Json
 
 FORUMS = (discord.ChannelType.forum.value, discord.ChannelType.media.value)
-THREADS = (
-    discord.ChannelType.news_thread.value,
-    discord.ChannelType.public_thread.value,
-    discord.ChannelType.private_thread.value,
-)
 # Long enough to spare a burst its 403s, too many of which get the host banned; short enough that a
 # mended permission soon shows.
 _MEMORY_SECONDS = 60.0
@@ -67,45 +61,3 @@ class Channels:
 
     def note(self, channel: str, lack: Lack, reason: object) -> None:
         self._lacks[channel, lack] = (time.monotonic() + _MEMORY_SECONDS, str(reason))
-
-
-class PermissionReader:
-    """The bot's effective permissions, over REST. Each server is asked once in the reader's life."""
-
-    def __init__(self, errand: Errand, bot_id: str) -> None:
-        self._errand = errand
-        self._bot_id = bot_id
-        self._roles: dict[str, dict[str, int]] = {}
-
-    async def read(self, channel: Json) -> discord.Permissions:
-        guild = channel.get("guild_id")
-        if not guild:
-            return discord.Permissions.all()
-        if channel.get("type") in THREADS:
-            channel = await self._errand("GET", CHANNEL, channel["parent_id"])
-        roles = await self._roles_held(guild)
-        value = 0
-        for granted in roles.values():
-            value |= granted
-        if discord.Permissions(value).administrator:
-            return discord.Permissions.all()
-        for layer in ({guild}, roles.keys() - {guild}, {self._bot_id}):
-            overwrites = [each for each in channel.get("permission_overwrites", []) if each["id"] in layer]
-            for overwrite in overwrites:
-                value &= ~int(overwrite["deny"])
-            for overwrite in overwrites:
-                value |= int(overwrite["allow"])
-        return discord.Permissions(value)
-
-    async def _roles_held(self, guild: str) -> dict[str, int]:
-        if guild not in self._roles:
-            path = "/guilds/{guild_id}"
-            member = await self._errand(
-                "GET", path + "/members/{user_id}", guild_id=guild, user_id=self._bot_id
-            )
-            roles = await self._errand("GET", path + "/roles", guild_id=guild)
-            held = {guild, *member["roles"]}  # the id of @everyone is the server's
-            self._roles[guild] = {
-                role["id"]: int(role["permissions"]) for role in roles if role["id"] in held
-            }
-        return self._roles[guild]

@@ -8,11 +8,12 @@ from datetime import datetime
 import aiohttp
 
 from bot.chat.discord import errors, payload
-from bot.chat.discord.channels import Channels, Lack, PermissionReader
-from bot.chat.discord.check import check_channel, invite_link
+from bot.chat.discord.channels import Channels, Lack
+from bot.chat.discord.checks import check_channel, invite_link
 from bot.chat.discord.errand import MESSAGE, Errand
 from bot.chat.discord.errors import Code, Refusal, RouteLimited
 from bot.chat.discord.history import Search
+from bot.chat.discord.permissions import PermissionReader
 from bot.chat.discord.rest import Rest
 from bot.chat.discord.writer import Writer
 from bot.delivery.pace import Pace, Window

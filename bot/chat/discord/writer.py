@@ -4,10 +4,11 @@ from collections.abc import Awaitable, Callable
 from dataclasses import replace
 
 from bot.chat.discord import payload
-from bot.chat.discord.channels import Channels, Lack, PermissionReader, Whereabouts
+from bot.chat.discord.channels import Channels, Lack, Whereabouts
 from bot.chat.discord.errand import CHANNEL, MESSAGE, MESSAGES, Errand
 from bot.chat.discord.errors import Code, Refusal
 from bot.chat.discord.payload import Json
+from bot.chat.discord.permissions import PermissionReader
 from bot.chat.discord.receipt import pages_of, receipt
 from bot.delivery.pace import Pace
 from bot.delivery.platform import Letter, Receipt

@@ -43,7 +43,7 @@ class OwnEarlyWarningView(View):
     regions: tuple[ForecastView, ...]
 
 
-class Foreseen:
+class EarlyWarningViews:
     def __init__(self, event: Event, language: Language) -> None:
         self._language = language
         telegram = event.live("VXSE43", "VXSE44", "VXSE45")
@@ -92,7 +92,7 @@ class Foreseen:
         return own, EARLY_WARNING if warned else CAUTION
 
 
-foreseen = per_language(Foreseen)
+early_warning_views = per_language(EarlyWarningViews)
 
 
 def _strength(region: RegionForecast) -> tuple[int, int]:

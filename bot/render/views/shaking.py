@@ -55,7 +55,7 @@ class _Spot(NamedTuple):
     city: str
 
 
-class Shaken:
+class ShakingViews:
     def __init__(self, observed: Observed, language: Language) -> None:
         self._observed, self._language = observed, language
         self._spots = list(self._every_spot())
@@ -162,7 +162,7 @@ class Shaken:
         return pick(language, f"（{'・'.join(regions)}の値）", f" (value for {' / '.join(regions)})")
 
 
-shaken = per_language(Shaken)
+shaking_views = per_language(ShakingViews)
 
 
 def _names(areas: Sequence[Place], language: Language) -> list[tuple[Place, str]]:

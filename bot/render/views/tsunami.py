@@ -68,7 +68,7 @@ class OwnTsunamiView(View):
     small_print: tuple[str, ...]
 
 
-class Flooded:
+class TsunamiViews:
     def __init__(self, event: Event, language: Language) -> None:
         self._event, self._language = event, language
         self._source = event.tsunami_forecast
@@ -179,7 +179,7 @@ class Flooded:
         }
 
 
-flooded = per_language(Flooded)
+tsunami_views = per_language(TsunamiViews)
 
 
 def _last_observations(event: Event) -> Telegram | None:

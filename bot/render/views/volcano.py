@@ -54,7 +54,7 @@ class OwnVolcanoView(View):
     others: tuple[Group, ...]
 
 
-class Erupting:
+class VolcanoViews:
     def __init__(self, telegram: Telegram, language: Language) -> None:
         assert telegram.volcano
         self._report = report = telegram.volcano
@@ -143,7 +143,7 @@ class Erupting:
         return severity.OF_VOLCANO_LEVEL.get(volcano.kind.level, severity.ERUPTION)
 
 
-erupting = per_language(Erupting)
+volcano_views = per_language(VolcanoViews)
 
 
 def _change(volcano: Volcano) -> Change:

@@ -5,6 +5,7 @@ from contextlib import suppress
 import discord
 
 from bot.alerts.roster import Roster
+from bot.chat.discord.permissions import needless_in
 from bot.commands import Answer, Caller, Refusal
 
 # discord.py's name, and the names in Discord's settings.
@@ -107,12 +108,8 @@ class Member(Caller):
                 role = await self._role(mention) if mention.startswith("role:") else None
                 if mention.startswith("@") or (role and not role.mentionable):
                     spare.clear()
-        if isinstance(self._place, discord.Thread):
-            spare |= {"send_messages", "create_public_threads"}
-        elif isinstance(self._place, discord.ForumChannel):
-            spare |= {"create_public_threads"}
-        elif not isinstance(self._place, discord.TextChannel):
-            spare |= {"create_public_threads", "send_messages_in_threads"}
+        kind: discord.ChannelType | None = getattr(self._place, "type", None)
+        spare |= needless_in(kind.value if kind else None)
         return [name for name in _PERMISSIONS if name not in spare]
 
     async def _role(self, mention: str) -> discord.Role | None:

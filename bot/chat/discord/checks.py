@@ -2,9 +2,9 @@
 
 import discord
 
-from bot.chat.discord.channels import FORUMS, THREADS, PermissionReader
 from bot.chat.discord.errand import CHANNEL, Errand
 from bot.chat.discord.errors import Refusal, in_channel
+from bot.chat.discord.permissions import PermissionReader, needless_in
 from bot.delivery.platform import Finding
 
 # discord.py's name, the name in Discord's settings, and what is lost without it.
@@ -17,7 +17,6 @@ _NEEDS = {
     "create_public_threads": ("Create Public Threads", "threads"),
     "send_messages_in_threads": ("Send Messages in Threads", "posts in threads"),
 }
-_THREAD_PARENTS = (discord.ChannelType.text.value, discord.ChannelType.news.value)
 
 
 def invite_link(application_id: int) -> str:
@@ -39,21 +38,10 @@ async def check_channel(errand: Errand, permissions: PermissionReader, channel_i
         return Finding(False, f"{label} is a category: use the id of a channel in it")
     if channel.get("thread_metadata", {}).get("locked") and not granted.manage_threads:
         return Finding(False, f"{label} is locked: unlock it, or give the bot Manage Threads")
-    missing = [_NEEDS[name] for name in _needed(channel.get("type")) if not getattr(granted, name)]
+    needless = needless_in(channel.get("type"))
+    missing = [need for name, need in _NEEDS.items() if name not in needless and not getattr(granted, name)]
     if missing:
         return Finding(False, f"{label}: give the bot " + ", ".join(f"{n} (for {use})" for n, use in missing))
     if not granted.mention_everyone:
         return Finding(True, f"{label}: ready, but @here and most roles need Mention Everyone to be pinged")
     return Finding(True, f"{label}: ready")
-
-
-def _needed(channel_type: int | None) -> list[str]:
-    if channel_type in _THREAD_PARENTS:
-        spare = set()
-    elif channel_type in FORUMS:
-        spare = {"create_public_threads"}
-    elif channel_type in THREADS:
-        spare = {"create_public_threads", "send_messages"}
-    else:
-        spare = {"create_public_threads", "send_messages_in_threads"}
-    return [name for name in _NEEDS if name not in spare]

@@ -99,11 +99,6 @@ def standing(connection: Connection, key: str) -> frozenset[int]:
     return frozenset({row.shelf: row.telegram_id for row in rows}.values())
 
 
-def packed_telegram(connection: Connection, telegram_id: int) -> bytes | None:
-    packed: bytes | None = connection.scalar(select(telegrams.c.raw).where(telegrams.c.id == telegram_id))
-    return packed
-
-
 def received_at(connection: Connection, telegram_id: int) -> datetime | None:
     query = select(telegrams.c.received_at).where(telegrams.c.id == telegram_id)
     moment: datetime | None = connection.scalar(query)

@@ -1,4 +1,4 @@
-"""Looking back over stored telegrams and what became of them. Every query is short: alerts wait behind it.
+"""Stored telegrams and what became of them, for `/yure`. Every query is short: alerts wait behind it.
 
 `hidden` is a source whose telegrams are left out.
 """
@@ -78,11 +78,6 @@ def filed_under(connection: Connection, event_key: str, types: Collection[str]) 
     """In order of arrival."""
     query = _FILED.where(filings.c.event_key == event_key, telegrams.c.type.in_(types))
     return [Filed(*row) for row in connection.execute(query.limit(_MOST_OF_AN_EVENT))][::-1]
-
-
-def packed(connection: Connection, numbers: Collection[int]) -> dict[int, bytes]:
-    rows = connection.execute(select(telegrams.c.id, telegrams.c.raw).where(telegrams.c.id.in_(numbers)))
-    return {row.id: row.raw for row in rows}
 
 
 def outcomes(connection: Connection, channel: str, numbers: Collection[int]) -> list[Outcome]:
