@@ -61,7 +61,7 @@ class Dispatcher:
         """`salt` sets this run's messages apart from those of an earlier run over the same telegrams."""
         self._database = database
         self._journal = Journal(database, health.pulse("database"))
-        self.pauses = Pauses({}, self._journal, health)
+        self.pauses = Pauses(self._journal, health)
         self._desk = Desk(
             composer, gallery, self._journal, self.pauses, health, clock, database.next_id, self._wake
         )

@@ -13,8 +13,8 @@ _LONGEST_WAIT = 900.0
 
 
 class Pauses:
-    def __init__(self, stored: dict[str, Pause], journal: Journal, health: Health) -> None:
-        self.channels = stored
+    def __init__(self, journal: Journal, health: Health) -> None:
+        self.channels: dict[str, Pause] = {}
         self._journal = journal
         self._health = health
         self._last_refusal: dict[str, tuple[float, float]] = {}  # when, and how long to wait from then

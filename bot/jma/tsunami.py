@@ -50,7 +50,6 @@ class Wave:
     at: datetime | None = None
     height: Height | None = None
     notes: tuple[str, ...] = ()  # JMA's words: 津波到達中と推測, 観測中, 微弱, 欠測, 重要, …
-    initial: str = ""  # 押し or 引き
     revised: bool = False
 
 
@@ -146,7 +145,6 @@ def _wave(element: Element | None) -> Wave:
         at=moment(element, "ArrivalTime") or moment(element, "DateTime"),
         height=_height(element),
         notes=tuple(text(element, "Condition").split()),
-        initial=text(element, "Initial"),
         revised=text(element, "Revise") == "更新",
     )
 

@@ -12,7 +12,6 @@ from bot.places.table import every, items, read
 @dataclass(frozen=True, slots=True)
 class Coverage:
     prefectures: frozenset[str] = frozenset()  # covered whole
-    regions: frozenset[str] = frozenset()  # covered whole
     parent_regions: frozenset[str] = frozenset()  # covered whole or in part
     cities: frozenset[str] = frozenset()  # as earthquake telegrams have them, retired codes too
     volcano_cities: frozenset[str] = frozenset()  # as volcano telegrams have them: no wards
@@ -68,11 +67,6 @@ def coverage(place: Place) -> Coverage:
     parent_regions = frozenset(member.region for member in members if member.region)
     return Coverage(
         prefectures=frozenset({place.code} if place.kind is Kind.PREFECTURE else ()),
-        regions=frozenset(
-            region
-            for region in parent_regions
-            if all(cities.issuperset(member.earthquake_codes) for member in _members()[Kind.REGION, region])
-        ),
         parent_regions=parent_regions,
         cities=cities,
         volcano_cities=frozenset(member.whole for member in members),

@@ -10,15 +10,14 @@ def of(name):
 def test_a_prefecture_covers_all_that_is_in_it():
     ishikawa = of("石川県")
     assert ishikawa.prefectures == {"17"}
-    assert ishikawa.regions == ishikawa.parent_regions == {"390", "391"}
+    assert ishikawa.parent_regions == {"390", "391"}
     assert len(ishikawa.cities) == 19
     assert ishikawa.coasts == {"360", "361"}
     assert ishikawa.volcanoes == {"313"}
 
 
-def test_a_municipality_lies_in_its_region_and_covers_it_only_when_alone_there():
-    assert (of("輪島市").regions, of("輪島市").parent_regions) == (set(), {"390"})
-    assert of("佐渡市").regions == {"375"}
+def test_a_municipality_lies_in_its_region_and_a_region_is_not_its_prefecture():
+    assert of("輪島市").parent_regions == {"390"}
     assert of("奈良県（地域）").prefectures == set()
 
 

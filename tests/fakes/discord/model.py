@@ -24,7 +24,6 @@ class ChannelType(IntEnum):
 
 
 class Permission(IntFlag):
-    ADMINISTRATOR = 1 << 3
     MANAGE_CHANNELS = 1 << 4
     VIEW_CHANNEL = 1 << 10
     SEND_MESSAGES = 1 << 11
