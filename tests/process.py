@@ -150,6 +150,11 @@ class Stage:
         self._stack.push_async_callback(bot.kill)
         return bot
 
+    async def polls(self, count=5):
+        """Waits until the feed has been asked for this many times more."""
+        goal = self.feed.requests[self.feed.url] + count
+        await until(lambda: self.feed.requests[self.feed.url] >= goal)
+
     async def start(self, bot):
         """Returns once the bot has read the feed, so that what is published next is not backlog."""
         polls = self.feed.requests[self.feed.url]

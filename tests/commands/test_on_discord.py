@@ -142,8 +142,7 @@ async def test_a_fatal_close_is_not_retried_at_once_and_posting_goes_on(bot, cha
     await chat.fake.gateway.drop(4004)
     assert "4004" in await until(lambda: pulse(bot).trouble)
     await bot.receive(fixtures.detail())
-    polls = stage.feed.requests[stage.feed.url]
-    await until(lambda: stage.feed.requests[stage.feed.url] > polls + 10)
+    await stage.polls(10)
     assert (len(chat.messages()), len(chat.fake.gateway.identifies)) == (1, 1)
 
 

@@ -1,7 +1,6 @@
 """The example and the reference stay true to the model."""
 
 import re
-from pathlib import Path
 
 import yaml
 
@@ -9,8 +8,8 @@ from bot.alerts.keys import KEYS
 from bot.config import load_config
 from bot.config.channels import CHANNEL_KEYS
 from bot.config.model import SECTIONS, SETTINGS
+from tests.process import ROOT
 
-ROOT = Path(__file__).parents[2]
 EXAMPLE = ROOT / "config.example.yaml"
 UNCOMMENTED = re.sub(
     r"(?m)^( *)# (?= *(?:- )?[a-z0-9_]+:(?: |$))", r"\1", EXAMPLE.read_text(encoding="utf-8")

@@ -33,12 +33,6 @@ async def running(rig, **settings):
         await task
 
 
-async def polls(rig, count=5):
-    feed = rig.stage.feed
-    target = feed.requests[feed.url] + count
-    await rig.until(lambda: feed.requests[feed.url] >= target)
-
-
 def headlines(channel):
     return [message.text.partition("\n")[0] for message in channel.shown]
 
@@ -49,12 +43,12 @@ async def test_a_dead_feed_is_told_once_across_a_restart_and_so_is_its_recovery(
     async with running(rig, ops_channel=ops.to, ops_after=0) as node:
         feed.fail_always(feed.url, 503)
         await rig.until(lambda: node.health.pulse("ops_channel").last_ok)
-        await polls(rig)
+        await rig.stage.polls()
     async with running(rig):
-        await polls(rig)
+        await rig.stage.polls()
         feed.mend()
         await rig.until(lambda: len(ops.shown) > 1)
-        await polls(rig)
+        await rig.stage.polls()
     assert headlines(ops) == ["yurebot: ⚠️ feed is in trouble", "yurebot: ✅ feed has recovered"]
 
 
@@ -62,7 +56,7 @@ async def test_brief_trouble_is_not_told(rig):
     ops = SlackChannel(rig.stage)
     async with running(rig, ops_channel=ops.to, ops_after="5m") as node:
         rig.stage.feed.fail(rig.stage.feed.url, 503, 503)
-        await polls(rig)
+        await rig.stage.polls()
     assert (node.health.pulse("feed").trouble, ops.shown) == (None, [])
 
 
@@ -78,7 +72,7 @@ async def test_a_pause_and_an_unreadable_telegram_are_each_told_once(rig):
         channel.shut(False)
         node.pipeline.dispatcher.retry_now(channel.to)
         await rig.until(lambda: len(ops.shown) > 2 and len(channel.shown) == 2)
-        await polls(rig)
+        await rig.stage.polls()
     assert headlines(ops) == [
         f"yurebot: ⚠️ {channel.to} is paused",
         "yurebot: ⚠️ a telegram cannot be read: 震源に関する情報",
@@ -94,7 +88,7 @@ async def test_a_pause_that_the_last_process_did_not_live_to_tell_is_told_once(r
     for _ in range(2):
         async with running(rig, ops_channel=ops.to):
             await rig.until(lambda: ops.shown, 10)
-            await polls(rig)
+            await rig.stage.polls()
     assert headlines(ops) == ["yurebot: ⚠️ slack:C0GONE is paused"]
 
 
@@ -144,7 +138,7 @@ async def test_a_lost_connection_loses_and_doubles_nothing(rig, postgres_url):
         await asyncio.to_thread(cut_connections, postgres_url)
         feed.publish(fixtures.tsunami())
         await rig.until(lambda: all(len(each.shown) > 1 and "津波警報" in each.card.text for each in both))
-        await polls(rig)
+        await rig.stage.polls()
     assert [channel.kinds for channel in both] == [["card", "announce"]] * 2
 
 

@@ -3,7 +3,6 @@
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 from shapely import LineString, Point, Polygon, STRtree, get_coordinates, get_parts, make_valid, union_all
 from shapely.geometry import shape
@@ -11,9 +10,8 @@ from shapely.geometry import shape
 from bot import places
 from bot.places import Kind
 from bot.render.maps import outlines
+from tests.process import ROOT
 from tests.shared import shared
-
-ROOT = Path(__file__).resolve().parents[2]
 
 
 def official(name):

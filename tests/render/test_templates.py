@@ -3,7 +3,6 @@
 import re
 import shutil
 from dataclasses import fields
-from pathlib import Path
 
 import pytest
 
@@ -16,9 +15,10 @@ from bot.render.sandbox import Sandbox
 from bot.render.scene import Variables
 from bot.render.views.base import View
 from tests.fixtures import START, cancel, detail, tsunami
+from tests.process import ROOT
 from tests.render.reading import audience, card, event_of
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+DOCS = ROOT / "docs"
 
 
 def folder_with(folder, files):

@@ -7,11 +7,6 @@ from tests.process import free_port, reissued
 from tests.shared import event
 
 
-async def polls(stage, bot, count=15):
-    target = stage.feed.requests[stage.feed.url] + count
-    await bot.until(lambda: stage.feed.requests[stage.feed.url] >= target)
-
-
 async def test_a_real_earthquake_becomes_one_card_and_a_thread_on_each_platform(stage, database_url):
     files = event("20260427052408")
     assert len(files) == 6
@@ -46,7 +41,7 @@ async def test_a_real_earthquake_becomes_one_card_and_a_thread_on_each_platform(
 
     posted = len(slack.calls("chat.postMessage")), thread_sizes()
     await stage.start(bot)
-    await polls(stage, bot)
+    await stage.polls(15)
     assert (len(slack.calls("chat.postMessage")), thread_sizes()) == posted
     assert len(discord.messages(on_discord)) == 1
     assert slack.messages("C01FAR") == discord.messages(far[1].partition(":")[2]) == []

@@ -14,8 +14,8 @@ from bot.sources.push.dmdata_api import read_ticket
 from bot.sources.push.dmdata_sockets import MEMORY
 from bot.sources.push.link import MAX_FRAME_BYTES
 from tests.fakes.dmdata import FakeDmdata
+from tests.sources.push_rig import PushInbox, following, made_up
 from tests.sources.rig import until
-from tests.sources.test_dmdata import PushInbox, following, made_up
 
 
 @pytest.fixture

@@ -11,8 +11,8 @@ from bot.jma import read_telegram
 from bot.sources.push import P2pquakeSource
 from tests.fakes.p2pquake import FakeP2pquake
 from tests.shared import telegrams
+from tests.sources.push_rig import QUICK, PushInbox, RecordingPulse, running
 from tests.sources.rig import until
-from tests.sources.test_dmdata import QUICK, Diary, PushInbox, running
 from tests.sources.test_p2pquake_warning import WARNING
 
 
@@ -30,7 +30,7 @@ async def fake():
 
 @asynccontextmanager
 async def following(fake, inbox, **waits):
-    pulse = Diary()
+    pulse = RecordingPulse()
     async with running(P2pquakeSource(fake.url, inbox, pulse, waits=replace(QUICK, **waits))):
         await until(lambda: pulse.last_ok)
         yield pulse
