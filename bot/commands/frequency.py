@@ -25,7 +25,7 @@ class Count(NamedTuple):
 
 
 async def how_often(pipeline: Pipeline, caller: Caller, subscription: Subscription) -> str:
-    found, now = await count(pipeline, subscription), pipeline.clock()
+    found, now = await count(pipeline, subscription, PATIENCE), pipeline.clock()
     if found is None:
         return caller.say(
             "保存済みの電文がまだないため、通知の頻度の目安は出せません。",
@@ -44,7 +44,7 @@ async def how_often(pipeline: Pipeline, caller: Caller, subscription: Subscripti
     )
 
 
-async def count(pipeline: Pipeline, subscription: Subscription, patience: float = PATIENCE) -> Count | None:
+async def count(pipeline: Pipeline, subscription: Subscription, patience: float) -> Count | None:
     deadline = time.monotonic() + patience
     filed = await _index(pipeline)
     if not filed:

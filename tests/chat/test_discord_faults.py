@@ -5,7 +5,7 @@ import pytest
 
 from bot.chat.discord.platform import DiscordPlatform
 from bot.delivery.platform import Passing, RateLimited, ThreadUnusable, TokenRefused
-from tests.fakes.discord import ChannelType, FakeDiscord
+from tests.fakes.discord import ChannelType, FakeDiscord, rates
 from tests.fakes.discord.fixtures import fake_fixture, letter, now, platform_fixture, platform_for  # noqa: F401
 
 
@@ -59,7 +59,7 @@ async def test_an_unclear_outcome_is_one_try_and_can_be_found(fake, platform, fa
     since, sent, patience = now(), letter(channel), platform.rest.timeout
     fake.requests.clear()
     fake.fail_next(fault, accepted=True)
-    platform.rest.timeout = 0.3 if fault == "hang" else patience
+    platform.rest.timeout = 2 if fault == "hang" else patience
     with pytest.raises(Passing):
         await platform.post(sent)
     platform.rest.timeout = patience
@@ -93,22 +93,25 @@ async def test_a_request_cancelled_during_a_global_429_does_not_shut_out_posts(f
     channel = fake.add_channel()
     fake.fail_next("global", retry_after=0.3)
     look_up = asyncio.create_task(platform.client.fetch_channel(int(channel)))
-    await fake.until(platform.pace.posts.delay)
+    await fake.until(lambda: platform.pace.posts.delay() or look_up.done())
     look_up.cancel()
     await platform.post(letter(channel))
     assert len(fake.messages(channel)) == 1
 
 
-async def test_the_last_post_of_a_bucket_is_answered_before_the_bucket_refills(fake, platform):
+async def test_the_last_post_of_a_bucket_is_answered_before_the_bucket_refills(fake, platform, monkeypatch):
+    monkeypatch.setitem(rates.BUCKETS, "POST /channels/{channel}/messages", (5, 29.0))
     fake.rate_limits = True
     channel = fake.add_channel()
-    platform.rest.timeout = 4
+    platform.rest.timeout = 20
     for _ in range(5):
         await platform.post(letter(channel))
     assert (len(fake.messages(channel)), fake.rate_limited) == (5, 0)
 
 
-async def test_a_fan_out_from_cold_earns_no_429():
+async def test_a_fan_out_from_cold_earns_no_429(monkeypatch):
+    # Shorter than `slow_transit`: the slots of the calls that wait for the login must run out.
+    monkeypatch.setattr("bot.delivery.pace._LONGEST_TRANSIT", 3)
     async with FakeDiscord(latency=0.05, validate_schema=False) as fake, platform_for(fake) as platform:
 
         async def deliver(channel):

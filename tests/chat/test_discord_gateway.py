@@ -140,7 +140,7 @@ async def test_the_fake_refuses_too_many_choices_and_a_late_answer(fake, platfor
         fake.interaction_deadline = 0
         await fake.interactions.send("yure hello", channel)
         await fake.until(lambda: fake.violations)
-        assert "3 seconds" in fake.violations.pop()
+        assert "not answered in time" in fake.violations.pop()
 
 
 @pytest.mark.parametrize(

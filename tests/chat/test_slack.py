@@ -227,26 +227,26 @@ async def test_trace_can_abort_and_loopback_skips_the_proxy(slack, channel, monk
 
 async def test_429_holds_the_right_window(slack, platform, channel):
     edit, pace = await posted(platform, channel), platform.pace
-    slack.fail_next(429, None, times=3, retry_after=30)
+    slack.fail_next(429, None, times=3, retry_after=600)
     with pytest.raises(RateLimited) as limited:
         await platform.post(letter(channel))
-    assert limited.value.seconds == 30
-    assert pace.channel(channel).delay() > 20
+    assert limited.value.seconds == 600
+    assert pace.channel(channel).delay() > 300
     assert pace.posts.delay() == pace.edits.delay() == 0
     with pytest.raises(RateLimited):
         await platform.post(letter(slack.add_channel()))
-    assert pace.posts.delay() > 20
+    assert pace.posts.delay() > 300
     with pytest.raises(RateLimited):
         await platform.edit(edit)
-    assert pace.edits.delay() > 20
+    assert pace.edits.delay() > 300
 
 
-async def test_pace_stays_under_the_channel_limit(slack, platform, channel):
+async def test_pace_stays_under_the_channel_limit(slack, platform, channel, slow_transit):
     slack.rate_limits = True
-    while platform.pace.channel(channel).delay() == 0:
+    for _ in range(6):
         async with platform.pace.channel(channel).request():
             await platform.post(letter(channel))
-    assert (len(slack.messages(channel)), slack.rate_limited) == (3, 0)
+    assert (len(slack.messages(channel)), slack.rate_limited) == (6, 0)
 
 
 async def test_picture_is_uploaded_once_and_one_edit_runs_the_race(slack, platform):

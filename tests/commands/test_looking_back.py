@@ -94,7 +94,7 @@ async def test_a_test_posts_replies_and_edits_in_this_channel_alone(bot, new_cha
     assert "1分" in await chat.do("test")
     for verb in ("latest", "why"):
         assert "まだ何も受信していません" in await other.do(verb)
-    assert await count(bot.pipeline, Subscription(drills=True)) is None
+    assert await count(bot.pipeline, Subscription(drills=True), patience=60) is None
 
 
 async def test_a_test_needs_no_subscription(chat):

@@ -146,7 +146,11 @@ async def test_a_direct_message_with_the_bot_is_its_owner_s_and_no_other_is_used
     assert "✅" in await own.type("subscribe 東京", own.member)
 
 
-async def test_a_command_is_acknowledged_before_anything_slow(chat):
+async def test_a_command_is_acknowledged_before_anything_slow(bot, stage, monkeypatch):
+    monkeypatch.setattr("bot.chat.slack.api.TIMEOUT", 600)  # so the look-up outlasts the fake's deadline
+    monkeypatch.setattr("bot.chat.slack.commands.requests._SPARE", 0.05)
+    chat = SlackChat(stage)
+    await bot.start(discord="off")
     chat.fake.fail_next("hang", "users.info", times=2)
     assert (await chat.send("subscribe 東京")).ack == {}
     assert await (await chat.send("subscribe")).view()

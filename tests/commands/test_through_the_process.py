@@ -33,8 +33,7 @@ async def test_subscribe_kill_start_alert_unsubscribe_silence(stage, database_ur
     assert "ERROR" not in bot.log
 
 
-async def test_commands_are_acknowledged_during_a_large_fan_out(stage):
-    """The fakes record a violation for any acknowledgement that takes over three seconds."""
+async def test_commands_are_answered_before_a_large_fan_out_ends(stage):
     chats = [SlackChat(stage), DiscordChat(stage)]
     crowd = [DiscordChat(stage) for _ in range(600)]
     bot = stage.bot(slack=slack_settings(stage), channels=[{"to": chat.to} for chat in crowd])

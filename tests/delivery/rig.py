@@ -175,6 +175,17 @@ class Rig:
         self.platforms[platform].pace.posts.hold(seconds)
         self.platforms[platform].pace.edits.hold(seconds)
 
+    def gate(self, platform, method):
+        """Keeps each call of a platform's `post` or `find` waiting until the returned event is set."""
+        call, opened = getattr(self.platforms[platform], method), asyncio.Event()
+
+        async def gated(*arguments):
+            await opened.wait()
+            return await call(*arguments)
+
+        setattr(self.platforms[platform], method, gated)
+        return opened
+
     async def take(self, *telegrams):
         for raw in telegrams:
             await self.pipeline.intake.take([Arrival("test", raw)])

@@ -206,7 +206,7 @@ async def test_a_token_revoked_on_a_quiet_day_comes_to_light(rig, platform, monk
     watch = asyncio.create_task(watch_token(rig.platforms[platform], pulse))
     await rig.until(lambda: pulse.last_ok)
     channel.revoke_token()
-    assert "token" in await rig.until(lambda: pulse.trouble, 10)
+    assert "token" in await rig.until(lambda: pulse.trouble)
     channel.revoke_token(False)
     await rig.until(lambda: not pulse.trouble)
     watch.cancel()

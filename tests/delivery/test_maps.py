@@ -81,11 +81,16 @@ async def test_more_maps_than_the_cache_holds_are_each_drawn_once(rig, drawn):
     assert len(drawn) < 40
 
 
-async def test_slacks_upload_race_is_waited_out(rig, drawn):
+async def test_slacks_upload_race_is_waited_out(rig, drawn, monkeypatch):
+    monkeypatch.setattr("bot.chat.slack.pictures.SETTLING_SECONDS", 600)
     channel = rig.channel("slack")
-    channel.fake.upload_race = 0.5
+    channel.fake.upload_race = 600
     await rig.start(maps=True)
-    await rig.play(fixtures.flash())
+    await rig.take(fixtures.flash())
+    await rig.until(lambda: any(call.error for call in channel.calls("edit")))
+    for file in channel.fake.files.values():
+        file.ready_at = 0
+    await rig.settled()
     assert channel.calls("edit")[0].error == "invalid_blocks"
     assert channel.picture(channel.card)
 

@@ -87,7 +87,7 @@ async def test_a_pause_that_the_last_process_did_not_live_to_tell_is_told_once(r
     await rig.stop()
     for _ in range(2):
         async with running(rig, ops_channel=ops.to):
-            await rig.until(lambda: ops.shown, 10)
+            await rig.until(lambda: ops.shown)
             await rig.stage.polls()
     assert headlines(ops) == ["yurebot: ⚠️ slack:C0GONE is paused"]
 
@@ -110,9 +110,10 @@ async def test_a_full_disk_loses_nothing(rig):
 async def test_posts_go_out_while_the_disk_takes_no_write_and_are_recorded_later(rig):
     channel = rig.channel("slack")
     await rig.start()
-    channel.fail("post", 429, retry_after=0.5)
+    posts = rig.gate("slack", "post")
     await rig.take(fixtures.flash(), fixtures.tsunami())
     await rig.database.run(lambda connection: connection.execute(text("PRAGMA query_only = 1")))
+    posts.set()
     await rig.until(lambda: len(channel.shown) == 2 and rig.health.pulse("database").trouble)
     await rig.database.run(lambda connection: connection.execute(text("PRAGMA query_only = 0")))
     await rig.until(lambda: not rig.health.pulse("database").trouble)
@@ -146,12 +147,19 @@ async def test_a_node_that_has_lost_the_lock_makes_no_further_try(rig, postgres_
     channel = rig.channel("slack")
     await rig.start(database=postgres_url)
     channel.fail("post", 503)
-    channel.fail("look", 429, retry_after=1.5)
+    looked, cut = asyncio.Event(), asyncio.Event()
+
+    async def find_nothing_once_cut(*_):
+        looked.set()
+        await cut.wait()
+
+    rig.platforms["slack"].find = find_nothing_once_cut
     await rig.take(fixtures.flash())
-    await rig.until(lambda: channel.calls("look"))
+    await rig.until(looked.is_set)
     await asyncio.to_thread(cut_connections, postgres_url)
-    await rig.until(lambda: not rig.database.leased, 10)
-    await rig.until(lambda: rig.dispatcher.tally["slack", "card", "retried"] >= 4)
+    cut.set()
+    await rig.until(lambda: rig.dispatcher.tally["slack", "card", "retried"] >= 3)
+    assert not rig.database.leased
     assert channel.shown == []
     await rig.crash()
 

@@ -88,10 +88,11 @@ async def test_a_look_made_while_shut_out_is_made_again(rig):
     channel = rig.channel("discord")
     await rig.start()
     channel.fail("post", "lost")
-    channel.fail("look", 429, retry_after=0.3)
+    looks = rig.gate("discord", "find")
     await rig.take(FLASH)
     await rig.until(lambda: channel.shown)
     channel.shut()
+    looks.set()
     await rig.until(lambda: channel.to in rig.dispatcher.pauses)
     channel.shut(False)
     rig.dispatcher.retry_now(channel.to)
@@ -126,9 +127,9 @@ async def test_a_wait_for_history_holds_up_no_other_event(rig):
     await rig.until(lambda: first.calls("look"))
     second.fail("post", 503)
     await rig.take(quake(2))
-    await rig.until(lambda: rig.dispatcher.tally["slack", "card", "retried"] >= 4, 10)
+    await rig.until(lambda: rig.dispatcher.tally["slack", "card", "retried"] >= 4)
     await rig.take(TSUNAMI)
-    await rig.until(lambda: second.shown, 10)
+    await rig.until(lambda: second.shown)
     assert "津波警報" in second.card.text
 
 

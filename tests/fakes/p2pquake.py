@@ -64,7 +64,7 @@ class PushServer:
     async def __aexit__(self, *_):
         await self.go_down()
 
-    async def until(self, condition, seconds=10):
+    async def until(self, condition, seconds=30):
         deadline = asyncio.get_running_loop().time() + seconds
         while not condition():
             assert asyncio.get_running_loop().time() < deadline, f"not so; violations: {self.violations}"

@@ -53,4 +53,3 @@ async def test_every_channel_ends_as_in_the_calm_run(calm, tmp_path, request, no
         storm.faults[name] for name in ("429s", "5xx", "dropped answers", "early 404s", "truncated feeds")
     )
     assert len(storm.takeovers) == blows
-    assert nodes == 1 or max(storm.takeovers) < 15

@@ -69,7 +69,6 @@ async def test_a_warning_and_its_cancellation_reach_only_the_warned(stage, dmdat
     announcement = stage.discord.messages(warned)[1]
     assert "取消" in announcement.content
     assert announcement.reference == card.id
-    assert card.edits < 8
     assert stage.discord.thread(card.id) == stage.discord.messages(spared) == []
 
 

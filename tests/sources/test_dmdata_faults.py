@@ -155,7 +155,7 @@ async def test_connects_and_frees_without_the_store_and_saves_later(fake, inbox)
 
 
 async def test_a_quiet_socket_is_kept_and_a_silent_one_replaced(fake, inbox):
-    async with following(fake, inbox, quiet=0.01, answer=0.5) as pulse:
+    async with following(fake, inbox, quiet=0.01, answer=2) as pulse:
         await asyncio.sleep(0.1)
         assert (fake.connections, pulse.causes) == (1, [])
         fake.silence()

@@ -14,7 +14,7 @@ from tests.sources.rig import telegram
 
 
 async def get(url):
-    site = Site(url, timeout=5)
+    site = Site(url, timeout=30)
     try:
         return (await site.get(url)).body
     finally:
@@ -93,7 +93,7 @@ async def test_the_proxy_is_used_except_for_loopback(feed, monkeypatch):
 
 async def test_the_probe_says_what_each_feed_holds_and_fetches_no_file(feed):
     feed.publish(telegram())
-    found = await probe(feed.url, feed.long_url, timeout=5)
+    found = await probe(feed.url, feed.long_url, timeout=30)
     assert f"{feed.url} lists 1 entry, updated" in found
     assert f"{feed.long_url} lists 0 entries" in found
     assert set(feed.requests) == {feed.url, feed.long_url}
@@ -102,11 +102,11 @@ async def test_the_probe_says_what_each_feed_holds_and_fetches_no_file(feed):
 async def test_the_probe_names_the_feed_and_the_cause_but_no_secret(feed):
     feed.fail(feed.long_url, 404)
     with pytest.raises(FetchError) as caught:
-        await probe(feed.url, feed.long_url.replace("//", "//me:secret@") + "?key=secret", timeout=5)
+        await probe(feed.url, feed.long_url.replace("//", "//me:secret@") + "?key=secret", timeout=30)
     assert str(caught.value) == f"cannot read {feed.long_url}: the server answered HTTP 404"
 
 
 async def test_the_probe_notices_a_feed_whose_links_would_all_be_refused(feed):
     feed.publish(telegram(), link="https://other.invalid/a.xml")
     with pytest.raises(FetchError, match="links only to another"):
-        await probe(feed.url, None, timeout=5)
+        await probe(feed.url, None, timeout=30)

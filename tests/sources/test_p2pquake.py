@@ -91,8 +91,8 @@ async def test_waits_out_an_outage(fake, inbox):
 
 
 async def test_a_quiet_socket_is_kept_and_a_silent_one_replaced(fake, inbox):
-    async with following(fake, inbox, quiet=0.01, answer=0.4) as pulse:
-        await asyncio.sleep(0.5)  # longer than the handshake may take
+    async with following(fake, inbox, quiet=0.01, answer=2) as pulse:
+        await asyncio.sleep(2.1)  # longer than the handshake may take
         assert (fake.connections, pulse.causes) == (1, [])
         fake.silence()
         assert await works(fake, inbox, pulse)

@@ -49,6 +49,8 @@ async def test_without_an_etag_changes_within_one_second_are_all_seen(feed, inbo
         for number in range(3):
             await inbox.has(feed.publish(telegram(number)))
         await until(lambda: "If-Modified-Since" in feed.log[-1][1])
+    assert len(inbox.stored) == 3
+    assert not any("If-None-Match" in headers for _, headers in feed.log)
 
 
 async def test_files_found_together_arrive_together_oldest_first(feed, inbox):
@@ -96,13 +98,13 @@ async def test_a_large_batch_fetches_warnings_first_and_a_few_at_a_time(feed, in
         ("html", "an HTML page, not XML from JMA"),
         ("truncate", "the XML is cut short"),
         (b"<rss/>", "XML, but not an Atom feed"),
-        ("hang", "no complete answer within 0.3 s"),
+        ("hang", "no complete answer within 1 s"),
     ],
 )
 async def test_an_unreadable_feed_is_reported_once_and_recovers(feed, inbox, caplog, fault, cause):
     entry_id = feed.publish(telegram())
     feed.fail_always(feed.url, fault)
-    async with polling(feed, inbox, ready=False, patience=0.3) as pulse:
+    async with polling(feed, inbox, ready=False, patience=1 if fault == "hang" else 30) as pulse:
         await until(lambda: pulse.failures >= 2)
         assert pulse.trouble == f"cannot read {feed.url}: {cause}; yurebot keeps trying"
         assert [record.name for record in caplog.records] == ["bot.health"]

@@ -43,7 +43,7 @@ async def test_a_missing_file_is_handed_over_empty_and_then_whole(feed, inbox):
 
 @pytest.mark.parametrize(
     ("fault", "raw", "waits"),
-    [(404, b"", {"missing_file": 0, "last_try": 1}), ("html", ERROR_PAGE, {"longest_retry": 0.01})],
+    [(404, b"", {"missing_file": 0, "last_try": 2}), ("html", ERROR_PAGE, {"longest_retry": 0.01})],
 )
 async def test_a_lasting_fault_ends_in_a_last_try(feed, inbox, fault, raw, waits):
     async with polling(feed, inbox, **waits):

@@ -144,7 +144,7 @@ class Interactions:
         if interaction and interaction.acknowledged_after is not None:
             raise Refused(400, 40060, "Interaction has already been acknowledged", violation=True)
         if not interaction or request.at - interaction.at > self._fake.interaction_deadline:
-            raise Refused(404, 10062, "Unknown interaction: not answered within 3 seconds", violation=True)
+            raise Refused(404, 10062, "Unknown interaction: not answered in time", violation=True)
         fitting = (_CHOICES,) if interaction.type == _AUTOCOMPLETE else (_MESSAGE, _DEFER)
         limits.refuse_if([] if kind in fitting else [f"callback type {kind} does not fit the interaction"])
         answer = {"interaction": {"id": id, "type": interaction.type}}

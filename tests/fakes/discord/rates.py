@@ -5,7 +5,7 @@ import time
 import zlib
 from collections import deque
 
-_BUCKETS = {
+BUCKETS = {
     "POST /channels/{channel}/messages": (5, 5.0),
     "PATCH /channels/{channel}/messages/{message}": (5, 5.0),
     "POST /channels/{channel}/threads": (5, 5.0),
@@ -34,7 +34,7 @@ class Rates:
             return too_many(_rounded_up(wait), "global"), {}
         self._recent.append(now)
 
-        limit, seconds = _BUCKETS.get(route, _OTHER_BUCKETS)
+        limit, seconds = BUCKETS.get(route, _OTHER_BUCKETS)
         used, ends = self._buckets.get((route, major), (0, now))
         if ends <= now:
             used, ends = 0, now + seconds

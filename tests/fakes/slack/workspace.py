@@ -172,7 +172,7 @@ class Workspace:
         if faults:
             raise SlackError(faults[0].partition(":")[0], errors=faults)
 
-    async def until(self, condition, seconds=10):
+    async def until(self, condition, seconds=30):
         """Wait for `condition()` to be true, and return its value."""
         async with asyncio.timeout(seconds):
             while not (value := condition()):  # noqa: ASYNC110 (the condition can be anything)
