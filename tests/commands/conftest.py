@@ -7,8 +7,7 @@ from tests.commands.rig import DiscordChat, Running, SlackChat
 
 @pytest.fixture
 async def bot(stage, caplog, monkeypatch):
-    """Not yet started. It has the time to finish each look-up, however busy the machine."""
-    monkeypatch.setattr("bot.chat.slack.commands.requests._SPARE", 20)
+    """Not yet started. It has the time to finish each count, however busy the machine."""
     monkeypatch.setattr("bot.commands.frequency.PATIENCE", 20)
     running = Running(stage)
     yield running

@@ -24,6 +24,13 @@ def pulse(bot):
     return bot.pipeline.health.pulse("discord commands")
 
 
+async def test_a_gateway_that_names_no_shard_will_do(stage, bot):
+    stage.discord.minimal = True
+    chat = DiscordChat(stage)
+    await bot.start(slack="off")
+    assert "subscribe" in await chat.do("help")
+
+
 async def test_commands_are_localised_and_synced_only_when_they_change(bot, chat):
     interactions = chat.fake.interactions
     await chat.do("help")

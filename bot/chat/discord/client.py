@@ -33,6 +33,10 @@ class Client(discord.AutoShardedClient):
         self.api_url = URL(api_url.rstrip("/"))
         self._gateway_url = URL(gateway_url) if gateway_url else None
         self.aim()
+        # The sharded client needs READY to name its shard, which Discord documents as optional.
+        parsers = self._connection.parsers
+        ready = parsers["READY"]
+        parsers["READY"] = lambda data: ready({"shard": [0, 1]} | data)
 
     def aim(self) -> None:
         """discord.py keeps its addresses on classes, for the whole process: make them this client's."""

@@ -116,6 +116,8 @@ class Gateway:
             "shard": shard,
             "application": {"id": APPLICATION_ID, "flags": 0},
         }
+        if self._fake.minimal:
+            del ready["shard"]
         await session.dispatch("READY", ready)
         for guild in guilds:
             await session.dispatch("GUILD_CREATE", self._fake.guild_json(guild))

@@ -54,7 +54,7 @@ class FakeDiscord(World):
         self.nonce_window, self.shards, self.minimal = nonce_window, shards, minimal
         self.drops_forbidden_embeds = drops_forbidden_embeds
         self.thread_cap = 1000
-        self.interaction_deadline = 30.0  # Discord allows 3 seconds, which a busy machine can miss
+        self.interaction_deadline = 3.0
         self.token = "fake.discord.token"
         self.requests = []
         self.violations = []

@@ -36,8 +36,7 @@ class Interaction:
 
 class SocketMode:
     def __init__(self, slack):
-        # For an ack, and for the use of a trigger. Slack allows 3 seconds, which a busy machine can miss.
-        self.deadline = 30.0
+        self.deadline = 3.0  # for an ack, and for the use of a trigger
         self.connections: dict[web.WebSocketResponse, web.Request] = {}
         self.opened = 0
         self.ephemerals: list[dict] = []
