@@ -94,7 +94,7 @@ class News:
             newest = self.event.live(*strand.slots)
             if strand is EARLY_WARNING and newest and self.now - newest.issued_at > EARLY_WARNING_LIFE:
                 continue
-            if strand is TSUNAMI and newest and len(newest.event_ids) > 1:
+            if strand is TSUNAMI and newest and set(newest.event_ids) - {self.event.id}:
                 continue  # it may have been told under another id, and must not start a second thread
             # The size of a great earthquake comes first in its tsunami warning.
             if newest or (strand is SHAKING and self.event.quake):
@@ -175,7 +175,9 @@ def _follow(news: News, subscriptions: Sequence[Subscription], told: Told) -> De
     )
     if not (follows or standing.matched):
         return Decision(standing.reason)
-    if news.too_old and not standing.in_force and (not follows or news.backlog or strand is EARLY_WARNING):
+    # A first start does tell of a tsunami, so it must tell of its lifting too.
+    owed = follows and strand is not EARLY_WARNING and (strand is TSUNAMI or not news.backlog)
+    if news.too_old and not (standing.in_force or owed):
         return Decision(news.too_old)
 
     known = strand.slots if before is None else (news.slot,)

@@ -57,7 +57,7 @@ class Event:
         sources = [t for slot in slots if (t := self.live(slot)) and t.quakes]
         if not sources:
             return None
-        source = max(sources, key=rank_of)
+        source = max(sources, key=lambda t: (self.id in t.event_ids, rank_of(t)))
         paired = len(source.quakes) == len(source.event_ids) and self.id in source.event_ids
         return source.quakes[source.event_ids.index(self.id) if paired else 0]
 

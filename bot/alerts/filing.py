@@ -30,7 +30,7 @@ def topic_of(type_code: str) -> Topic:
 def event_keys(telegram: Telegram) -> tuple[str, ...]:
     """`status/space/EventID`, one for each id that the telegram has."""
     if telegram.fragment:  # it must never stand in for a telegram that was read whole
-        space = f"damaged-{telegram.digest}"
+        space = f"damaged-{telegram.sequel.of if telegram.sequel else telegram.digest}"
     elif telegram.megaquake:
         space = "megaquake"
     elif telegram.type.startswith("VZ"):

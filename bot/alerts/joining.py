@@ -2,28 +2,17 @@
 
 from collections.abc import Sequence
 
-from bot.alerts.decide import Card, Decision, Kind, News, Told, decide
+from bot.alerts.decide import Card, Decision, News, Told, decide
 from bot.alerts.strands import TSUNAMI
 from bot.alerts.subscription import Subscription
 
 
-def decide_joined(
-    news: News, subscriptions: Sequence[Subscription], cards: Sequence[Card], former: Told | None
-) -> Decision:
-    """`cards` are the channel's under the telegram's ids; `former` is from an id that it has dropped."""
-    known = [card.told for card in cards]
-    if former and not any(TSUNAMI.name in told.strands for told in known):
-        known.append(former)
-    if cards:
-        return decide(news, subscriptions, Card(cards[0].opened_at, _borrow(known[0], known[1:])))
-    decision = decide(news, subscriptions, None)
-    if decision.actions or not known:
-        return decision
-    # The former card's event lacks this telegram, so a lifting or cancellation needs a card of its own.
-    carried = decide(news, subscriptions, Card(news.now, _borrow(Told({}, {}), known)))
-    if carried.actions and carried.actions[0].kind is Kind.ANNOUNCE:
-        return carried._replace(actions=(carried.actions[0]._replace(kind=Kind.CARD),))
-    return decision
+def decide_joined(news: News, subscriptions: Sequence[Subscription], cards: Sequence[Card]) -> Decision:
+    """`cards` are the channel's under the telegram's ids."""
+    if not cards:
+        return decide(news, subscriptions, None)
+    first, *others = cards
+    return decide(news, subscriptions, Card(first.opened_at, _borrow(first.told, [c.told for c in others])))
 
 
 def in_step(other: Told, told: Told) -> Told:

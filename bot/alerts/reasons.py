@@ -52,6 +52,7 @@ _TEXTS = {
     "topic_off": ("the topic {0} is off", "トピック {0} を購読していません"),
     "drill": ("it is a drill or a test, and drills are off", "訓練・試験は受け取らない設定です"),
     "damaged": ("a warning that could not be read whole", "内容を読み取れなかった警報"),
+    "sequel": ("it follows a warning that could not be read whole", "読み取れなかった警報の続報"),
     "follow": ("it follows what this channel was told", "お知らせ済みの情報の続報"),
     "ping": ("it calls for a new mention", "メンションの条件に新たに該当"),
     "cancelled": ("what this channel was told is cancelled", "お知らせ済みの情報の取り消し"),

@@ -8,9 +8,10 @@ from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES
 from bot.alerts.reasons import code_of
 from bot.alerts.strands.standing import Urgency
-from bot.delivery.composer import fingerprint, minutes_late, read_page, write_page
+from bot.delivery.composer import LATE, fingerprint, minutes_late, read_page, write_page
 from bot.delivery.desk import Desk, Step
 from bot.delivery.gallery import Wish
+from bot.delivery.overtaken import has_ended, is_superseded
 from bot.delivery.platform import (
     CardGone,
     ChannelUnusable,
@@ -23,7 +24,7 @@ from bot.delivery.platform import (
     TokenRefused,
 )
 from bot.delivery.queues import Queue
-from bot.jma import Grade
+from bot.jma import Grade, Telegram
 from bot.render import Rendered
 from bot.store.cards import Posted, StoredCard
 from bot.store.outbox import Item, State
@@ -63,11 +64,11 @@ class Posting:
             event = await desk.composer.event(card.event_key, item.cause.upto)
         if item.kind is Kind.CARD and card.posted:
             desk.settle(queue, item, State.NEEDLESS)
-        elif self._expired(queue, event):
+        elif self._expired(queue, event) or await self._superseded(queue, event):
             desk.settle(queue, item, State.EXPIRED)
         elif item.kind is not Kind.CARD and not card.posted and not desk.tries(item).reposted:
             self._card_first(queue, item)
-        elif post := await self._compose(platform, queue, item, event):
+        elif post := await self._compose(platform, queue, item):
             call = self._look if desk.tries(item).unclear else self._post
             return lambda: call(post)
         else:
@@ -84,9 +85,28 @@ class Posting:
         if tries.unclear or any(coast.grade >= Grade.ADVISORY for coast in event.coasts):
             return False
         issued = [telegram for telegram in event.telegrams if not telegram.cancelled]
+        if not any(map(event.live, event.newest)) and now - item.card.opened_at > LATE:
+            return True  # all of it was cancelled before the channel heard anything
         if issued and all(telegram.type in EARLY_WARNING_TYPES for telegram in issued):
             return now - issued[-1].issued_at > min(EARLY_WARNING_LIFE, self._max_age)
         return now - max(each.cause.issued_at for each in queue.items) > self._max_age
+
+    async def _superseded(self, queue: Queue, event: Event) -> bool:
+        item = queue.items[0]
+        if item.kind is Kind.CARD or not item.card.posted or item.tried_at or len(queue.items) == 1:
+            return False
+        if not (telegram := _cause_in(event, item)):
+            return False
+        return is_superseded(
+            queue, telegram, await self._desk.composer.present(item.card), self._desk.clock()
+        )
+
+    async def _mention(self, item: Item) -> tuple[str, ...]:
+        composer, card = self._desk.composer, item.card
+        if not item.mention or card.upto == item.cause.upto:
+            return item.mention
+        telegram = _cause_in(await composer.event(card.event_key, item.cause.upto), item)
+        return () if telegram and has_ended(telegram, await composer.present(card)) else item.mention
 
     def _card_first(self, queue: Queue, item: Item) -> None:
         self._desk.tries(item).reposted = True
@@ -95,12 +115,12 @@ class Posting:
         queue.items.remove(repost)
         queue.items.appendleft(repost)
 
-    async def _compose(self, platform: Platform, queue: Queue, item: Item, event: Event) -> _Post | None:
+    async def _compose(self, platform: Platform, queue: Queue, item: Item) -> _Post | None:
         desk, card, tries = self._desk, item.card, self._desk.tries(item)
-        is_card = item.kind is Kind.CARD
-        if not is_card:
-            event = await desk.composer.event(card.event_key, item.cause.upto)
-        telegram = next((t for t in event.telegrams if t.digest == item.cause.digest), None)
+        is_card, mention = item.kind is Kind.CARD, await self._mention(item)
+        composer = desk.composer
+        event = await (composer.present(card) if is_card else composer.event(card.event_key, item.cause.upto))
+        telegram = _cause_in(event, item)
         fleeting = telegram is not None and telegram.type in EARLY_WARNING_TYPES
         # A post that is found was as late as its try, however long ago that was.
         sent_at = item.tried_at if tries.unclear and item.tried_at else desk.clock()
@@ -122,7 +142,7 @@ class Posting:
                 self._salt, card.channel, card.event_key, item.cause.digest, item.kind.value, derived
             ),
             message=rendered.pages[0],
-            mention=item.mention,
+            mention=mention,
             card=linked and linked.receipt,
             announce=bool(linked and (item.kind is Kind.ANNOUNCE or tries.threadless)),
             thread_name=rendered.thread_name,
@@ -212,6 +232,10 @@ class Posting:
             desk.derive(item, Kind.REPLY, "continued", Urgency.REPLY, page)
         post.queue.items.rotate(len(rest))  # they follow their first page at once
         desk.sent(post.platform, post.queue, item, letter)
+
+
+def _cause_in(event: Event, item: Item) -> Telegram | None:
+    return next((telegram for telegram in event.telegrams if telegram.digest == item.cause.digest), None)
 
 
 def _replaces(item: Item, card: StoredCard) -> bool:

@@ -11,17 +11,17 @@ from sqlalchemy import Connection
 
 from bot.alerts.decide import News
 from bot.alerts.event import Event
-from bot.alerts.filing import TSUNAMI_TYPES, event_keys, rank_of, slot_of
+from bot.alerts.filing import event_keys, rank_of, slot_of
 from bot.alerts.reasons import Reason
 from bot.alerts.roster import Groups
 from bot.health import Incident
+from bot.intake.fragments import Fragments
 from bot.intake.routing import Membership, route
 from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram
 from bot.jma.salvage import salvage
 from bot.sources.inbox import Arrival, Timing
 from bot.store import cards, intake_log, outbox
 from bot.store.archive import Archive
-from bot.store.cards import StoredCard
 from bot.store.database import Database
 from bot.store.outbox import Cause, Item
 
@@ -31,6 +31,7 @@ log = logging.getLogger(__name__)
 DOWNTIME = timedelta(minutes=3)
 # In a catch-up these go first, so that an announcement is made from the telegram that explains it.
 _LEADING_TYPES = ("VTSE41", "VXSE53", "VXSE43", "VFVO50")
+SEQUEL = "sequel"  # the source of what follows up a warning that could not be read
 
 
 class Read(NamedTuple):
@@ -54,10 +55,15 @@ class Batch:
         self._groups = groups
         self._now = now
         self._max_age = max_age
+        self._mended: dict[str, Telegram] = {}  # by identity
+        self._salvaged: dict[str, str] = {}  # digest to identity
 
     def take(self, connection: Connection, arrivals: Sequence[Arrival], started: datetime) -> None:
         self._connection = connection
+        fragments = Fragments(connection, self._archive)
         batch = sorted(filter(None, map(self._read, arrivals)), key=lambda read: rank_of(read.telegram))
+        whole = [telegram for _, telegram in batch if not telegram.fragment]
+        batch = [r for r in batch if not (r.telegram.fragment and fragments.is_needless(r.telegram, whole))]
         # The feed may have been out of reach at the start. What was issued since then is not backlog.
         batch = [
             Read(replace(arrival, timing=Timing.CATCH_UP), telegram)
@@ -71,6 +77,13 @@ class Batch:
         for read in batch:
             if missed.isdisjoint(event_keys(read.telegram)) and (number := self._store(read)):
                 self._route(read, number, number)
+
+        for _, telegram in batch:
+            if telegram.digest in self._salvaged and telegram.fragment:
+                fragments.await_sequel(self._salvaged[telegram.digest], telegram)
+        for raw in fragments.sequels(whole, self._mended):
+            if number := self._store(sequel := Read(Arrival(SEQUEL, raw), read_telegram(raw))):
+                self._route(sequel, number, number)
 
         finished = (a for a in arrivals if a.last_try or a not in self.unreadable)
         intake_log.mark_seen(connection, [a.entry.id for a in finished if a.entry], self._now)
@@ -111,6 +124,7 @@ class Batch:
             return self._salvage(arrival, cause)
         if arrival.entry and intake_log.forget_unreadable(self._connection, _identity(arrival)):
             self.incidents.append(Incident("readable", arrival.entry.title))
+            self._mended[_identity(arrival)] = telegram
         return Read(arrival, telegram)
 
     def _salvage(self, arrival: Arrival, cause: str) -> Read | None:
@@ -133,7 +147,11 @@ class Batch:
         raw = salvage(
             arrival.raw, title=title, summary=summary, updated=updated, identity=identity, now=self._now
         )
-        return Read(replace(arrival, raw=raw), read_telegram(raw)) if raw else None
+        if not raw:
+            return None
+        telegram = read_telegram(raw)
+        self._salvaged[telegram.digest] = identity
+        return Read(replace(arrival, raw=raw), telegram)
 
     def _store(self, read: Read) -> int | None:
         arrival, telegram = read
@@ -160,12 +178,11 @@ class Batch:
                 News(self._archive.event(connection, key), telegram, self._now, self._max_age, backlog),
                 cards.of_event(connection, key),
             )
-            for key in event_keys(telegram)
+            for key in self._archive.keys_of(connection, telegram)
         ]
-        former = self._former_cards(telegram, number) if telegram.type in TSUNAMI_TYPES else {}
-        cause = Cause(number, telegram.digest, telegram.issued_at, upto)
+        cause = Cause(number, telegram.digest, telegram.issued_at, upto, self._now)
         try:
-            plan = route(memberships, cause, self._groups, self._next_id, former)
+            plan = route(memberships, cause, self._groups, self._next_id)
         except Exception as error:
             # Trying again would fail again, and hold up every telegram behind this one.
             log.exception("%s could not be matched because of a fault in yurebot", telegram.type)
@@ -179,16 +196,6 @@ class Batch:
         self.reasons = plan.reasons
         if plan.items:
             self.events |= {(each.news.event.key, upto): each.news.event for each in memberships}
-
-    def _former_cards(self, telegram: Telegram, number: int) -> dict[str, StoredCard]:
-        """By channel, under the ids that JMA had joined to this tsunami and this telegram leaves out."""
-        connection, keys = self._connection, event_keys(telegram)
-        earlier = (t for key in keys for t in self._archive.event(connection, key, number - 1).telegrams)
-        dropped = {key for t in earlier for key in event_keys(t)}.difference(keys)
-        found: dict[str, StoredCard] = {}
-        for key in sorted(dropped, reverse=True):  # the oldest id is the likeliest to hold the thread
-            found |= cards.of_event(connection, key)
-        return found
 
 
 def _identity(arrival: Arrival) -> str:

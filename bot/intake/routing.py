@@ -1,6 +1,6 @@
 """One telegram to the cards and outbox rows of every channel."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
@@ -37,14 +37,7 @@ class _Outcome(NamedTuple):
     others_told: Sequence[str]  # for the channel's cards under the telegram's other ids
 
 
-def route(
-    events: Sequence[Membership],
-    cause: Cause,
-    groups: Groups,
-    next_id: Callable[[], int],
-    former: Mapping[str, StoredCard],
-) -> Plan:
-    """`former` has, by channel, the cards under ids that this tsunami had until now."""
+def route(events: Sequence[Membership], cause: Cause, groups: Groups, next_id: Callable[[], int]) -> Plan:
     plan = Plan()
 
     def act(card: StoredCard, actions: Sequence[Action]) -> None:
@@ -58,9 +51,8 @@ def route(
             held = [(event.news, event.cards[channel]) for event in events if channel in event.cards]
             news, card = held[0] if held else (events[0].news, None)
             history = tuple((c.event_key, c.opened_at, c.told) for _, c in held)
-            past = history, former[channel].told if channel in former else None
-            if (outcome := decided.get(past)) is None:
-                outcome = decided[past] = _decide(news, subscriptions, *past)
+            if (outcome := decided.get(history)) is None:
+                outcome = decided[history] = _decide(news, subscriptions, history)
             plan.reasons[channel], actions, told, others_told = outcome
             if told and actions and actions[0].kind is Kind.CARD:
                 card = StoredCard(next_id(), news.event.key, channel, news.now, told, cause.upto)
@@ -79,12 +71,9 @@ def route(
 
 
 def _decide(
-    news: News,
-    subscriptions: Sequence[Subscription],
-    history: Sequence[tuple[str, datetime, str]],
-    former: str | None,
+    news: News, subscriptions: Sequence[Subscription], history: Sequence[tuple[str, datetime, str]]
 ) -> _Outcome:
     cards = [Card(opened_at, read_told(told)) for _, opened_at, told in history]
-    reason, actions, told = decide_joined(news, subscriptions, cards, read_told(former) if former else None)
+    reason, actions, told = decide_joined(news, subscriptions, cards)
     others = [write_told(in_step(card.told, told) if told else card.told) for card in cards[1:]]
     return _Outcome(reason, actions, write_told(told) if told else None, others)

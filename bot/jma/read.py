@@ -14,7 +14,7 @@ from bot.jma.errors import OtherSubject, Unreadable
 from bot.jma.fields import attribute, each, find, free_text, integer, moment, text
 from bot.jma.quake import read_quake
 from bot.jma.shaking import read_shaking
-from bot.jma.telegram import Comment, InfoType, Status, Telegram
+from bot.jma.telegram import Comment, InfoType, Sequel, Status, Telegram
 from bot.jma.tsunami import read_tsunami
 from bot.jma.volcano import VolcanoReport, read_volcano_report
 
@@ -24,7 +24,7 @@ STATUSES = {"通常": Status.NORMAL, "訓練": Status.DRILL, "試験": Status.TE
 INFO_TYPES = {"発表": InfoType.ISSUE, "訂正": InfoType.CORRECTION, "取消": InfoType.CANCEL}
 
 # Our own marks on the root of a telegram that we wrote. JMA's never have them.
-RELAY_MARK, DAMAGED_MARK = "relay", "damaged"
+RELAY_MARK, DAMAGED_MARK, SEQUEL_MARK = "relay", "damaged", "sequel"
 STATUS_LOST = "status lost"  # a value of DAMAGED_MARK
 
 _ROOT_TAG = re.compile(rb"<(?:\w{1,20}:)?Report")
@@ -41,6 +41,9 @@ def read_telegram(raw: bytes) -> Telegram:
     relay, damage = root.get(RELAY_MARK, ""), root.get(DAMAGED_MARK)
     if relay or damage:
         telegram = replace(telegram, relay=relay, damaged=bool(damage), status_lost=damage == STATUS_LOST)
+    if sequel := root.get(SEQUEL_MARK):
+        of, _, kind = sequel.partition(" ")
+        telegram = replace(telegram, sequel=Sequel(of, kind))
     return _with_parts(telegram, head, body)
 
 

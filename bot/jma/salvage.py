@@ -17,9 +17,9 @@ from bot.jma.telegram import InfoType, Status
 from bot.jma.writing import Envelope, write_telegram
 from bot.jma.writing.elements import SEISMIC
 
-_WARNINGS = ("VTSE41", "VXSE43", "VXSE51", "VFVO50", "VFVO56", "VFVO70", "VYSE50", "VYSE60", "VXSE53")
+WARNINGS = ("VTSE41", "VXSE43", "VXSE51", "VFVO50", "VFVO56", "VFVO70", "VYSE50", "VYSE60", "VXSE53")
 # For when Control/Title is lost: words of the Head's title or InfoKind.
-_BY_HEAD_WORD = {types.title_of(code): code for code in _WARNINGS} | {
+_BY_HEAD_WORD = {types.title_of(code): code for code in WARNINGS} | {
     "津波警報": "VTSE41",
     "津波注意報": "VTSE41",
     "震源・震度情報": "VXSE53",
@@ -119,7 +119,7 @@ def _split(summary: str) -> tuple[str, str]:
 
 def _warning_type(named: list[str], head_words: str) -> str:
     if known := [code for code in named if code not in ("", types.UNKNOWN)]:
-        return next((code for code in known if code in _WARNINGS), "")
+        return next((code for code in known if code in WARNINGS), "")
     return next((code for word, code in _BY_HEAD_WORD.items() if word in head_words), "")
 
 

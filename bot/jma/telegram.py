@@ -32,6 +32,13 @@ class Comment(NamedTuple):
     text: str
 
 
+class Sequel(NamedTuple):
+    """Marks what we wrote to close the card of a fragment, from a telegram that could be read."""
+
+    of: str  # the fragment's digest
+    kind: str  # "same": it has now been read; "drill": and is not real; "later": a newer one
+
+
 @dataclass(frozen=True)
 class Telegram:
     type: str
@@ -55,6 +62,7 @@ class Telegram:
     relay: str = ""  # set where we wrote this telegram from a relay's data
     damaged: bool = False  # set where we wrote it from what was left of an unreadable one
     status_lost: bool = False  # damaged, with nothing left to tell a drill by
+    sequel: Sequel | None = None
 
     quakes: tuple[Quake, ...] = ()
     shaking: Shaking | None = None
@@ -73,7 +81,7 @@ class Telegram:
     @property
     def fragment(self) -> bool:
         """Too damaged to join its event. A cancellation says all that matters in its envelope."""
-        return self.damaged and not (self.cancelled and self.event_ids)
+        return bool(self.sequel) or (self.damaged and not (self.cancelled and self.event_ids))
 
     @property
     def corrected(self) -> bool:

@@ -32,6 +32,24 @@ _STATUS_LOST = (
     "実際の情報か訓練・試験かの区別も読み取れませんでした。確認できるまでは実際の情報として行動してください。",
     "The part that tells a real report from a drill was lost too. Treat it as real until you have checked.",
 )
+_SEQUELS = {
+    "same": (
+        "先ほど読み取れなかった情報を、読み取れました。",
+        "The report that could not be read has now been read.",
+    ),
+    "drill": (
+        "先ほど読み取れなかった情報は、訓練または試験でした。",
+        "The report that could not be read has turned out to be a drill or a test.",
+    ),
+    "later": (
+        "先ほど読み取れなかった情報の後に、この情報が発表されました。",
+        "JMA issued this after the report that could not be read.",
+    ),
+}
+_HANDED_ON = (
+    "このチャンネルの登録内容に該当する場合は、詳細とその後の情報を別の投稿でお知らせします。",
+    "If it matches this channel's subscriptions, the details and any later news are in other messages.",
+)
 _SITE = ("https://www.jma.go.jp/bosai/", "https://www.jma.go.jp/bosai/#lang=en")
 _ONWARD = ("・続きはスレッドに", " · Continued in the thread")
 # An edit rewrites a card's first page alone, so its thread may lack the rest.
@@ -43,7 +61,8 @@ def frame(
 ) -> Rendered:
     language = audience.language
     first, *rest = lines
-    status = subject.lead.status
+    sequel = subject.lead.sequel
+    status = Status.DRILL if sequel and sequel.kind == "drill" else subject.lead.status
     tags, notes = "", []
     if status in _NOT_REAL:
         tags += pick(language, "訓練｜", "DRILL | ")
@@ -57,6 +76,10 @@ def frame(
         notes.append(_lateness(marks.late, language))
     if subject.corrected:
         tags += pick(language, "【訂正】", "[CORRECTION] ")
+    if sequel:
+        tags += pick(language, "【続報】", "[FOLLOW-UP] ")
+        notes.append(pick(language, *_SEQUELS.get(sequel.kind, _SEQUELS["later"])))
+        notes += [pick(language, *_HANDED_ON)] * (status is Status.NORMAL)
     caveat = ""
     if subject.lead.damaged:
         caveat = pick(language, *_DAMAGED_MARK)

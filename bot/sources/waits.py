@@ -24,7 +24,7 @@ class Waits:
             quick_retry=0.2 * second,
             first_retry=second,
             longest_retry=600 * second,
-            missing_file=120 * second,
+            missing_file=30 * second,
             last_try=6 * 3600 * second,
             outage=60 * second + interval,
             long_feed=min(30 * interval, 300),

@@ -2,14 +2,14 @@
 
 import logging
 import zlib
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import datetime
 
 from cachetools import LRUCache
 from sqlalchemy import Connection, bindparam, select
 
 from bot.alerts.event import Event
-from bot.alerts.filing import event_keys, rank_of, shelf_of
+from bot.alerts.filing import TSUNAMI_TYPES, event_keys, rank_of, shelf_of, slot_of
 from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram
 from bot.store.tables import filings, telegrams
 
@@ -23,6 +23,12 @@ _FILED = (
     select(filings.c.shelf, filings.c.rank, telegrams.c.id, telegrams.c.digest)
     .join(telegrams, telegrams.c.id == filings.c.telegram_id)
     .where(filings.c.event_key == bindparam("key"))
+)
+_OTHER = filings.alias()
+_JOINED = (
+    select(_OTHER.c.event_key)
+    .join(filings, filings.c.telegram_id == _OTHER.c.telegram_id)
+    .where(filings.c.event_key.in_(bindparam("keys", expanding=True)))
 )
 
 
@@ -49,6 +55,18 @@ class Archive:
     def holds(self, connection: Connection, digest: str) -> bool:
         return connection.scalar(_KNOWN, {"digest": digest}) is not None
 
+    def keys_of(self, connection: Connection, telegram: Telegram) -> tuple[str, ...]:
+        """Its own events, then those that JMA had joined to this tsunami: they must hear of its end too."""
+        own = event_keys(telegram)
+        if slot_of(telegram) not in TSUNAMI_TYPES:
+            return own
+        return (*own, *sorted(set(connection.scalars(_JOINED, {"keys": own})).difference(own)))
+
+    def digests_since(self, connection: Connection, type_code: str, since: datetime) -> Sequence[str]:
+        wanted = (telegrams.c.type == type_code) & (telegrams.c.issued_at >= since)
+        oldest = select(telegrams.c.digest).where(wanted).order_by(telegrams.c.issued_at).limit(50)
+        return connection.scalars(oldest).all()
+
     def add(
         self,
         connection: Connection,
@@ -60,6 +78,7 @@ class Archive:
         timing: str,
         now: datetime,
     ) -> None:
+        keys = self.keys_of(connection, telegram)
         row = {
             "id": number,
             "digest": telegram.digest,
@@ -74,7 +93,7 @@ class Archive:
         }
         connection.execute(telegrams.insert(), row)
         place = {"telegram_id": number, "shelf": shelf_of(telegram), "rank": rank_of(telegram)}
-        connection.execute(filings.insert(), [place | {"event_key": key} for key in event_keys(telegram)])
+        connection.execute(filings.insert(), [place | {"event_key": key} for key in keys])
         self._keep(telegram.digest, telegram, len(raw))
 
     def event(self, connection: Connection, key: str, upto: int | None = None) -> Event:

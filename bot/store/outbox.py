@@ -30,6 +30,7 @@ class Cause(NamedTuple):
     digest: str
     issued_at: datetime
     upto: int
+    received_at: datetime
 
 
 @dataclass(slots=True, eq=False)
@@ -86,7 +87,7 @@ def pending(connection: Connection) -> list[Item]:
     in_use = select(tables.cards).where(tables.cards.c.id.in_(select(outbox.c.card_id).where(waiting)))
     card_by_id = {row.id: cards.from_row(row) for row in connection.execute(in_use)}
     rows = connection.execute(
-        select(outbox, telegrams.c.digest, telegrams.c.issued_at)
+        select(outbox, telegrams.c.digest, telegrams.c.issued_at, telegrams.c.received_at)
         .join(telegrams, telegrams.c.id == outbox.c.telegram_id)
         .where(waiting)
         .order_by(outbox.c.id)
@@ -95,7 +96,7 @@ def pending(connection: Connection) -> list[Item]:
         Item(
             row.id,
             card_by_id[row.card_id],
-            Cause(row.telegram_id, row.digest, row.issued_at, row.upto),
+            Cause(row.telegram_id, row.digest, row.issued_at, row.upto, row.received_at),
             Kind(row.kind),
             row.reason,
             row.urgency,

@@ -231,15 +231,18 @@ def test_the_second_earthquakes_own_report_does_not_tell_the_tsunami_again(inten
     ],
     ids=["lifted", "cancelled"],
 )
-@pytest.mark.parametrize(("intensity", "action"), [("2", "card"), ("4", "announce")])
-def test_the_end_of_a_tsunami_is_told_though_its_first_id_was_dropped(last, word, intensity, action):
+@pytest.mark.parametrize("intensity", ["2", "4"])
+def test_the_end_of_a_tsunami_is_told_though_its_first_id_was_dropped(last, word, intensity):
     telegrams = [
         joined("warning", "none", 900),
         detail({"金沢市": intensity}, event_id=SECOND, at=1000),
         last,
     ]
-    post = replay(telegrams, KANAZAWA).posts[-1]
-    assert (post.at, post.action, word in post.headline) == (2, action, True)
+    actions = replay(telegrams, KANAZAWA)
+    post = actions.posts[-1]
+    assert (post.at, post.action, word in post.headline) == (2, "announce", True)
+    edited = {action.event_id: action.text for action in actions if (action.at, action.action) == (2, "edit")}
+    assert word in edited[actions[0].event_id]
     assert replay(telegrams, {"areas": "沖縄県"}) == []
 
 

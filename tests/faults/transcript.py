@@ -14,7 +14,8 @@ class Seen(NamedTuple):
 def _seen(kind, message):
     # An edit takes the mention out of a card's text, and Slack's link to a card names the card's id.
     text = re.sub(r"\s*(@here|<!here>|<https://slack\.com/archives/[^>]+>)", "", message.text)
-    return Seen(kind, text, tuple(message.pings))
+    # What is cancelled before its turn comes pings nobody, so a storm may rightly differ there.
+    return Seen(kind, text, () if "取消" in text or "CANCELLED" in text else tuple(message.pings))
 
 
 def on_slack(slack, channel):

@@ -1,77 +1,20 @@
 """What is stored and told when telegrams come late, twice or damaged."""
 
-from contextlib import asynccontextmanager
-from datetime import timedelta
-
 import pytest
 from sqlalchemy import func, select
 
-from bot.alerts.keys import read_subscription
-from bot.alerts.subscription import Channel
-from bot.chat.silent import SilentPlatform
-from bot.config import Config
-from bot.health import Health
-from bot.pipeline import open_pipeline
-from bot.sources.inbox import Arrival, Entry, Timing
+from bot.jma import read_telegram
+from bot.sources.inbox import Arrival, Timing
 from bot.store import outbox, tables
 from bot.store.archive import unpack
-from bot.store.database import Database
 from bot.store.errors import StoreError
 from tests import fixtures
 from tests.fixtures import START, cancel, detail, flash, tsunami, volcano_warning, warning
+from tests.intake.rig import listed, running
+from tests.shared import telegrams
 
 MINUTE, HOUR = 60, 3600
 KAGA = "石川県加賀"
-
-
-class Rig:
-    def __init__(self):
-        self.seconds = 0
-        self.sent = []
-
-    def clock(self):
-        return START + timedelta(seconds=self.seconds)
-
-    async def receive(self, seconds, *telegrams, timing=Timing.LIVE):
-        """Returns the kind of each post that followed."""
-        self.seconds, self.sent = seconds, []
-        arrivals = [t if isinstance(t, Arrival) else Arrival("feed", t, timing) for t in telegrams]
-        self.unreadable = await self.pipeline.intake.receive(arrivals)
-        await self.pipeline.dispatcher.settled()
-        return [kind for kind, _ in self.sent if kind != "edit"]
-
-    @property
-    def text(self):
-        return self.sent[0][1].text
-
-    async def rows(self, query):
-        return await self.pipeline.database.run(lambda connection: connection.execute(query).all())
-
-
-@asynccontextmanager
-async def running(url, started=0, **subscription):
-    rig = Rig()
-    rig.seconds = started
-    config = Config(maps=False, channels=(Channel("console", "ja", (read_subscription(subscription),)),))
-    platforms = {"console": SilentPlatform("console")}
-    async with (
-        Database(url) as database,
-        open_pipeline(config, database, platforms, Health(), clock=rig.clock, edit_gap=0) as rig.pipeline,
-    ):
-        rig.pipeline.dispatcher.listeners.append(
-            lambda item, sent: rig.sent.append((item.kind, sent.message))
-        )
-        yield rig
-
-
-@pytest.fixture
-def url(tmp_path):
-    return f"sqlite:///{tmp_path / 'yurebot.db'}"
-
-
-def listed(raw, title, *, last_try=True):
-    entry = Entry("entry-1", "http://127.0.0.1/1.xml", title, "津波警報を発表しました。", START)
-    return Arrival("feed", raw, entry=entry, last_try=last_try)
 
 
 async def test_a_first_start_is_silent_but_for_a_tsunami_in_force(url):
@@ -176,7 +119,7 @@ async def test_an_unreadable_warning_is_kept_and_goes_out_plain_and_then_whole(d
         assert await rig.pipeline.intake.unseen({"entry-1"}) == {"entry-1"}
 
         assert await rig.receive(10, cut) == []
-        assert await rig.receive(20, listed(whole, cut.entry.title)) == ["card"]
+        assert await rig.receive(20, listed(whole, cut.entry.title)) == ["card", "reply"]
         assert KAGA in rig.text
         assert [incident.kind for incident in rig.pipeline.health.incidents] == ["unreadable", "readable"]
 
@@ -216,3 +159,31 @@ async def test_a_telegram_and_its_actions_are_stored_together_or_not_at_all(data
         for table in tables.metadata.sorted_tables:
             assert await rig.rows(select(func.count()).select_from(table)) == [(0,)]
         assert await rig.receive(95, arrival) == ["card"]
+
+
+async def test_a_first_start_announces_a_lifting_whose_file_was_slow(url):
+    async with running(url, started=8 * HOUR) as rig:
+        assert await rig.receive(8 * HOUR, tsunami({KAGA: "major"}), timing=Timing.BACKLOG) == ["card"]
+        lifting = tsunami({KAGA: "none"}, before={KAGA: "major"}, at=7 * HOUR)
+        assert await rig.receive(8 * HOUR, lifting, timing=Timing.BACKLOG) == ["announce"]
+        assert "解除" in rig.text
+
+
+async def test_a_first_start_is_silent_for_a_tsunami_that_was_lifted_under_a_later_id(url):
+    second = "20310517123000"
+    backlog = [
+        tsunami({KAGA: "major"}),
+        tsunami({KAGA: "major"}, event_id=f"{fixtures.EVENT} {second}", at=900),
+        tsunami({KAGA: "none"}, before={KAGA: "major"}, event_id=second, at=HOUR),
+    ]
+    async with running(url, started=8 * HOUR) as rig:
+        assert await rig.receive(8 * HOUR, *backlog, timing=Timing.BACKLOG) == []
+
+
+async def test_nankai_notices_are_caught_up_in_the_order_of_their_issue(url):
+    notices = [file.read_bytes() for file in telegrams("20240808*VYSE50*")]
+    since = (read_telegram(notices[-1]).issued_at - START).total_seconds() + 600
+    async with running(url, started=since) as rig:
+        assert await rig.receive(since, *notices, timing=Timing.CATCH_UP) == ["card", "card"]
+        first, second = (message.headline for _, message in rig.sent)
+        assert ("調査中" in first, "巨大地震注意" in second) == (True, True)

@@ -32,4 +32,4 @@ def strand_of(telegram: Telegram) -> Strand:
     if slot in _BY_SLOT:
         return _BY_SLOT[slot]
     topics = {topic_of(telegram.type), topic_of((telegram.megaquake or telegram).type)}
-    return Strand(slot, (slot,), frozenset(topics), bulletin.assess, follows_through=False)
+    return Strand(slot, (slot,), frozenset(topics), bulletin.assess, follows_through=telegram.fragment)

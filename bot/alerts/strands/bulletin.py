@@ -16,6 +16,9 @@ _NATIONWIDE_VOLCANO_CODES = {"900", "901", "902"}
 
 def assess(_: Event, telegram: Telegram, subscriptions: Sequence[Subscription], before: Levels) -> Standing:
     topic = topic_of((telegram.megaquake or telegram).type)
+    if telegram.sequel:
+        news = None if telegram.sequel.kind == "same" else because("sequel")
+        return Standing(False, because("sequel"), news, Urgency.WARNING)
     if telegram.damaged:
         return Standing(True, because("damaged"), urgency=Urgency.WARNING + 50)
     report = telegram.volcano
@@ -27,7 +30,8 @@ def assess(_: Event, telegram: Telegram, subscriptions: Sequence[Subscription], 
     standing = Standing(True, because("topic", topic))
     if topic is Topic.MEGAQUAKE and telegram.megaquake:
         step = _MEGAQUAKE_STEPS.get(telegram.megaquake.stage, 0)
-        standing.urgency = Urgency.WARNING + 30 * step
+        # The same for all: each notice is an event of its own, and must not overtake the one it replaces.
+        standing.urgency = Urgency.WARNING + 30
         for subscription in subscriptions:
             standing.ping(subscription, step, before)
     return standing

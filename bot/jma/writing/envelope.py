@@ -8,8 +8,8 @@ from lxml import etree
 
 from bot.jma import types
 from bot.jma.document import Element
-from bot.jma.read import DAMAGED_MARK, INFO_TYPES, RELAY_MARK, STATUS_LOST, STATUSES
-from bot.jma.telegram import Comment, InfoType, Status
+from bot.jma.read import DAMAGED_MARK, INFO_TYPES, RELAY_MARK, SEQUEL_MARK, STATUS_LOST, STATUSES
+from bot.jma.telegram import Comment, InfoType, Sequel, Status
 from bot.jma.writing.elements import HEAD, REPORT, SEISMIC, VOLCANIC, Maker, optional
 
 _WORDS = {value: word for word, value in (STATUSES | INFO_TYPES).items()}
@@ -32,13 +32,14 @@ class Envelope:
     relay: str = ""
     damaged: bool = False
     status_lost: bool = False
+    sequel: Sequel | None = None
 
 
 def write_telegram(type_code: str, envelope: Envelope, *body: Element | None, title: str = "") -> bytes:
     """A telegram of any current type around the given children of its Body."""
     control_title = types.title_of(type_code)
     damage = STATUS_LOST if envelope.status_lost else "true" if envelope.damaged else ""
-    marks = {RELAY_MARK: envelope.relay, DAMAGED_MARK: damage}
+    marks = {RELAY_MARK: envelope.relay, DAMAGED_MARK: damage, SEQUEL_MARK: " ".join(envelope.sequel or ())}
     report = REPORT.Report(
         {name: value for name, value in marks.items() if value},
         REPORT.Control(

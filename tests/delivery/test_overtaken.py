@@ -1,0 +1,56 @@
+"""What a platform's outage does to posts that later telegrams have overtaken."""
+
+from datetime import timedelta
+
+from tests.fixtures import cancel, flash, tsunami
+
+KAGA = "石川県加賀"
+RISE = [tsunami({KAGA: "warning"}), tsunami({KAGA: "major"}, before={KAGA: "warning"}, at=700)]
+LIFTING = tsunami({KAGA: "none"}, before={KAGA: "major"}, at=9000)
+
+
+async def outage(rig, platform, telegrams, minutes):
+    rig.hold(platform)
+    await rig.take(*telegrams)
+    await rig.crash()
+    rig.ahead += timedelta(minutes=minutes)
+    await rig.start()
+    await rig.settled()
+
+
+def pings(channel):
+    return sum(bool(seen.pings) for conversation in channel.conversations for seen in conversation)
+
+
+async def test_after_a_short_outage_all_is_told_but_nothing_lifted_pings(rig, platform):
+    channel = rig.channel(platform, mention="@here")
+    await rig.start()
+    await outage(rig, platform, [*RISE, LIFTING], minutes=1)
+    assert channel.kinds == ["card", "announce", "announce"]
+    assert pings(channel) == 0
+
+
+async def test_after_a_long_outage_a_lifted_warning_is_not_raised_again(rig, platform):
+    channel = rig.channel(platform, mention="@here")
+    await rig.start()
+    await rig.play(RISE[0])
+    await outage(rig, platform, [RISE[1], LIFTING], minutes=180)
+    assert channel.kinds == ["card", "announce"]
+    assert "解除" in channel.shown[-1].text
+
+
+async def test_a_warning_that_still_stands_pings_however_long_it_waited(rig, platform):
+    channel = rig.channel(platform, mention="@here")
+    await rig.start()
+    eased = tsunami({KAGA: "warning"}, before={KAGA: "major"}, at=9000)
+    await outage(rig, platform, [*RISE, eased], minutes=180)
+    assert channel.kinds == ["card", "announce", "announce"]
+    assert pings(channel) == 2
+
+
+async def test_a_channel_that_heard_nothing_for_long_is_spared_a_false_report(rig, platform):
+    channel = rig.channel(platform, mention="@here")
+    await rig.start()
+    await outage(rig, platform, [flash(), cancel()], minutes=30)
+    assert channel.shown == []
+    assert await rig.states() == ["expired", "expired"]
