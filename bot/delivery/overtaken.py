@@ -4,7 +4,7 @@ from datetime import datetime
 
 from bot.alerts.decide import Kind
 from bot.alerts.event import Event
-from bot.alerts.filing import TSUNAMI_TYPES, slot_of
+from bot.alerts.filing import SHAKING_TYPES, TSUNAMI_TYPES, slot_of
 from bot.delivery.composer import LATE
 from bot.delivery.queues import Queue
 from bot.jma import Grade, Telegram
@@ -17,6 +17,10 @@ def has_ended(telegram: Telegram, present: Event) -> bool:
         return False
     if newest.type in TSUNAMI_TYPES:
         return all(coast.grade < Grade.WARNING for coast in present.coasts)
+    if newest.cancelled and newest.type in SHAKING_TYPES:
+        # A report from before the cancellation counted on this ping. A later one makes its own.
+        standing = present.live("VXSE51", "VXSE53")
+        return not standing or standing.issued_at > newest.issued_at
     return newest.cancelled
 
 

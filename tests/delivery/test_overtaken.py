@@ -2,7 +2,9 @@
 
 from datetime import timedelta
 
-from tests.fixtures import cancel, flash, tsunami
+import pytest
+
+from tests.fixtures import cancel, detail, flash, tsunami
 
 KAGA = "石川県加賀"
 RISE = [tsunami({KAGA: "warning"}), tsunami({KAGA: "major"}, before={KAGA: "warning"}, at=700)]
@@ -46,6 +48,17 @@ async def test_a_warning_that_still_stands_pings_however_long_it_waited(rig, pla
     await outage(rig, platform, [*RISE, eased], minutes=180)
     assert channel.kinds == ["card", "announce", "announce"]
     assert pings(channel) == 2
+
+
+@pytest.mark.parametrize("cancelled_at", [150, 450], ids=["before the details", "after them"])
+async def test_shaking_that_outlives_a_cancelled_flash_pings_once(rig, platform, cancelled_at):
+    channel = rig.channel(platform, mention="@here")
+    await rig.start()
+    later = {300: detail({"輪島市": "6-"}, at=300), cancelled_at: cancel("VXSE51", at=cancelled_at)}
+    await outage(
+        rig, platform, [flash({"石川県能登": "6-"}, at=90), *map(later.get, sorted(later))], minutes=1
+    )
+    assert pings(channel) == 1
 
 
 async def test_a_channel_that_heard_nothing_for_long_is_spared_a_false_report(rig, platform):

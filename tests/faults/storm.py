@@ -100,7 +100,8 @@ class _Storm:
             # A node that wakes may have a telegram in hand, and no database to put it in.
             outcome.complaints += [e for e in errors if not (self.weather.freeze and "were not stored" in e)]
         outcome.complaints += stage.slack.violations + stage.discord.violations
-        outcome.transcripts = {each["to"]: transcript.of(stage, each["to"]) for each in self.channels}
+        for to in (channel["to"] for channel in self.channels):
+            outcome.transcripts[to] = list(map(transcript.comparable, transcript.of(stage, to)))
         self._count_faults()
         return outcome
 

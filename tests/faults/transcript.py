@@ -14,8 +14,14 @@ class Seen(NamedTuple):
 def _seen(kind, message):
     # An edit takes the mention out of a card's text, and Slack's link to a card names the card's id.
     text = re.sub(r"\s*(@here|<!here>|<https://slack\.com/archives/[^>]+>)", "", message.text)
-    # What is cancelled before its turn comes pings nobody, so a storm may rightly differ there.
-    return Seen(kind, text, () if "取消" in text or "CANCELLED" in text else tuple(message.pings))
+    return Seen(kind, text, tuple(message.pings))
+
+
+def comparable(conversation):
+    """What is cancelled before its turn comes pings nobody, so a storm may rightly differ there."""
+    cancellations = [at for at, seen in enumerate(conversation) if re.search("取消|CANCELLED", seen.text)]
+    last = max(cancellations, default=0)
+    return tuple(seen._replace(pings=()) if at < last else seen for at, seen in enumerate(conversation))
 
 
 def on_slack(slack, channel):
