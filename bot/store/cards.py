@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, bindparam, select
 
 from bot.alerts.decide import Told
+from bot.store.bulk import insert_rows
 from bot.store.tables import cards
 
 
@@ -51,26 +52,18 @@ def from_row(row: Sequence[Any]) -> StoredCard:
     )
 
 
+_OF_EVENT = select(cards).where(cards.c.event_key == bindparam("key")).order_by(cards.c.id)
+
+
 def of_event(connection: Connection, event_key: str) -> dict[str, StoredCard]:
     """Each channel's newest."""
-    rows = connection.execute(select(cards).where(cards.c.event_key == event_key).order_by(cards.c.id))
+    rows = connection.execute(_OF_EVENT, {"key": event_key})
     return {row.channel: from_row(row) for row in rows}
 
 
 def add(connection: Connection, new: Collection[StoredCard]) -> None:
-    rows = [
-        {
-            "id": card.id,
-            "event_key": card.event_key,
-            "channel": card.channel,
-            "opened_at": card.opened_at,
-            "told": card.told,
-            "upto": card.upto,
-        }
-        for card in new
-    ]
-    if rows:
-        connection.execute(cards.insert(), rows)
+    rows = [(c.id, c.event_key, c.channel, c.opened_at.timestamp(), c.told, c.upto) for c in new]
+    insert_rows(connection, cards, ("id", "event_key", "channel", "opened_at", "told", "upto"), rows)
 
 
 _UPDATE = cards.update().where(cards.c.id == bindparam("card"))

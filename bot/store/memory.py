@@ -1,12 +1,14 @@
 """Small named values that a part must find again after a restart or a takeover."""
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, bindparam, select
 
 from bot.store.tables import memory
 
+_VALUE = select(memory.c.value).where(memory.c.name == bindparam("name"))
+
 
 def recall(connection: Connection, name: str) -> str | None:
-    value: str | None = connection.scalar(select(memory.c.value).where(memory.c.name == name))
+    value: str | None = connection.scalar(_VALUE, {"name": name})
     return value
 
 

@@ -11,6 +11,7 @@ from sqlalchemy import Connection, bindparam, select
 from bot.alerts.decide import Kind
 from bot.alerts.reasons import Reason
 from bot.store import cards, tables
+from bot.store.bulk import insert_rows
 from bot.store.cards import StoredCard
 from bot.store.tables import outbox, telegrams
 
@@ -50,36 +51,50 @@ class Item:
 
 
 def add(connection: Connection, items: Collection[Item]) -> None:
+    columns = (
+        "id",
+        "card_id",
+        "telegram_id",
+        "upto",
+        "kind",
+        "reason",
+        "urgency",
+        "mention",
+        "page",
+        "state",
+    )
     rows = [
-        {
-            "id": item.id,
-            "card_id": item.card.id,
-            "telegram_id": item.cause.id,
-            "upto": item.cause.upto,
-            "kind": item.kind.value,
-            "reason": item.reason,
-            "urgency": int(item.urgency),
-            "mention": " ".join(item.mention),
-            "page": item.page,
-            "state": "pending",
-        }
+        (
+            item.id,
+            item.card.id,
+            item.cause.id,
+            item.cause.upto,
+            item.kind.value,
+            item.reason,
+            int(item.urgency),
+            " ".join(item.mention),
+            item.page,
+            "pending",
+        )
         for item in items
     ]
-    if rows:
-        connection.execute(outbox.insert(), rows)
+    insert_rows(connection, outbox, columns, rows)
+
+
+_DELETE = outbox.delete().where(outbox.c.id == bindparam("item"))
+_UPDATE = outbox.update().where(outbox.c.id == bindparam("item"))
 
 
 def save_progress(connection: Connection, items: Collection[Item]) -> None:
-    this = outbox.c.id == bindparam("item")
     if needless := [{"item": item.id} for item in items if item.state is State.NEEDLESS]:
-        connection.execute(outbox.delete().where(this), needless)
+        connection.execute(_DELETE, needless)
     rows = [
         {"item": i.id, "state": i.state.value, "tried_at": i.tried_at, "done_at": i.done_at, "note": i.note}
         for i in items
         if i.state is not State.NEEDLESS
     ]
     if rows:
-        connection.execute(outbox.update().where(this), rows)
+        connection.execute(_UPDATE, rows)
 
 
 def pending(connection: Connection) -> list[Item]:
