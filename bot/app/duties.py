@@ -9,6 +9,7 @@ from functools import partial
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 
+from bot.app import heap
 from bot.app.platforms import lacking_tokens, watch_token
 from bot.app.warm_up import warm_up
 from bot.commands import Commands
@@ -46,6 +47,7 @@ async def on_duty(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> Asyn
     now = datetime.now(UTC)
     scheduler.add_job(_watch_outbox, "interval", [pipeline], seconds=10, next_run_time=now)
     scheduler.add_job(_prune, "interval", [pipeline], hours=1, next_run_time=now + timedelta(minutes=1))
+    scheduler.add_job(heap.give_back, "interval", minutes=1)
     scheduler.start()
     tasks = [asyncio.create_task(keep_running(name, job)) for name, job in _jobs(pipeline, platforms).items()]
     try:

@@ -1,13 +1,13 @@
 """Pays at the start, in the background, for what the first warning would otherwise wait for."""
 
 import asyncio
-import gc
 from typing import get_args
 
 from bot.alerts.decide import News, decide
 from bot.alerts.event import Event
 from bot.alerts.filing import event_keys
 from bot.alerts.subscription import Language, Subscription
+from bot.app import heap
 from bot.drills import DEMO_AREA, channel_drill
 from bot.jma import read_telegram
 from bot.pipeline import Pipeline
@@ -29,6 +29,4 @@ async def warm_up(pipeline: Pipeline) -> None:
         pipeline.renderer.card(event, Audience(language, (DEMO_AREA,)), ())
     for area in {area for group in pipeline.roster.groups for each in group for area in each.areas}:
         coverage(area)
-    # What is loaded by now lives as long as the process. A full collection would walk it all, mid-warning.
-    gc.collect()
-    gc.freeze()
+    heap.settle()
