@@ -42,8 +42,8 @@ class Line:
     ticket: int = 0  # of its one valid place in its lane
 
     def best(self, now: float) -> Queue | None:
-        ready = (q for q in self.queues.values() if q.items and not q.parked and q.not_before <= now)
-        return min(ready, key=lambda queue: queue.rank, default=None)
+        ready = [q for q in self.queues.values() if q.items and not q.parked and q.not_before <= now]
+        return ready[0] if len(ready) == 1 else min(ready, key=lambda queue: queue.rank, default=None)
 
 
 class Queues:

@@ -36,8 +36,11 @@ class StoredCard:
     posted: Posted | None = None
 
 
+_COMPACT = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
+
+
 def write_told(told: Told) -> str:
-    return json.dumps(told, ensure_ascii=False, separators=(",", ":"))
+    return _COMPACT.encode(told)
 
 
 @lru_cache(maxsize=256)

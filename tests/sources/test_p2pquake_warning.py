@@ -133,6 +133,9 @@ def test_regions_that_our_table_lacks_each_reach_their_prefecture():
 def test_text_stays_text():
     (quake,) = read(earthquake=EARTHQUAKE | {"hypocenter": {"name": "</Name>&\x00\ud800沖"}}).quakes
     assert quake.name == "</Name>&沖"
+    area = AREA | {"name": "</Name><Code>390</Code>&amp;\x00", "pref": "]]><!--\ufffe"}
+    (region,) = read(areas=[area]).early_warning.regions
+    assert (region.name, region.prefecture_name) == ("</Name><Code>390</Code>&amp;", "]]><!--")
 
 
 def test_no_odd_value_raises_or_makes_a_test_real():

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from datetime import datetime
+from html import escape
 from typing import Any, Protocol, cast
 
 from lxml import etree
@@ -26,10 +27,14 @@ class Maker(Protocol):
     def __getattr__(self, tag: str) -> Callable[..., Element]: ...
 
 
-def _set_text(element: Element, value: object) -> None:
+def _written(value: object) -> str:
     if isinstance(value, datetime):
-        value = value.astimezone(JST).isoformat(timespec="seconds")
-    element.text = _NOT_XML.sub("", str(value))
+        return value.astimezone(JST).isoformat(timespec="seconds")
+    return _NOT_XML.sub("", str(value))
+
+
+def _set_text(element: Element, value: object) -> None:
+    element.text = _written(value)
 
 
 def _maker(namespace: str, **prefixes: str) -> Maker:
@@ -54,12 +59,13 @@ def optional(name: str, value: object) -> Element | None:
     return None if value is None or value == "" else SEISMIC(name, value)
 
 
-def add(parent: Element, name: str, value: object = None) -> Element:
-    """A new last child in the seismic body. For long lists: it is several times as fast as a maker."""
-    child = etree.SubElement(parent, f"{{{_SEISMIC}}}{name}")
-    if value is not None:
-        _set_text(child, value)
-    return child
+def escaped(value: object) -> str:
+    return escape(_written(value), quote=False)
+
+
+def from_markup(name: str, markup: str) -> Element:
+    """An element of the seismic body. For long lists: it is several times as fast as a maker."""
+    return etree.fromstring(f'<{name} xmlns="{_SEISMIC}">{markup}</{name}>')
 
 
 def full_width(figures: str) -> str:

@@ -30,7 +30,7 @@ def words(frame: Frame, name: str) -> str:
     value = frame.get(name)
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
+    if type(value) not in (str, int, float):
         return ""
     text = str(value)[:200]
     # XML cannot hold control characters, nor UTF-8 a lone surrogate.
