@@ -113,7 +113,8 @@ class Desk:
             queue.not_before = time.monotonic() + error.seconds
         elif isinstance(error, ChannelUnusable):
             self.health.pulse(platform.name).ok()  # it answers, and no later post may come to show that
-            self.pauses.refused(item.card.channel, _storable(str(error)), self.clock())
+            cause = _storable(str(error))
+            self.pauses.refused(item.card.channel, cause, self.clock(), edit=item.kind is Kind.EDIT)
         elif isinstance(error, TokenRefused):
             self.health.pulse(platform.name).fail(str(error))
             platform.pace.posts.hold(_BAD_TOKEN_WAIT)

@@ -137,7 +137,7 @@ class Dispatcher:
     async def settled(self, items: Collection[Item] | None = None) -> None:
         """Waits until these, or all, are done with or held up by a paused channel, and that is recorded."""
         while any(
-            item.state is State.PENDING and not self.pauses.delay(item.card.channel)
+            item.state is State.PENDING and not self.pauses.holds_up(item.card.channel)
             for item in (items if items is not None else (queue.items[0] for queue in self._desk.queues))
         ):
             self._moved.clear()
@@ -190,7 +190,8 @@ class Dispatcher:
     async def _pump(self, lane: Lane) -> None:
         while True:
             line = await lane.next()
-            if delay := max(lane.own_window(line).delay(), self.pauses.delay(line.channel)):
+            paused_for = self.pauses.delay(line.channel, edits=line.edits)
+            if delay := max(lane.own_window(line).delay(), paused_for):
                 self._offer_later(line, delay)
             elif queue := line.best(time.monotonic()):
                 first = not self._in_flight

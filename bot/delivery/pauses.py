@@ -17,29 +17,36 @@ class Pauses:
         self.channels: dict[str, Pause] = {}
         self._journal = journal
         self._health = health
-        self._last_refusal: dict[str, tuple[float, float]] = {}  # when, and how long to wait from then
+        # By channel, then by whether it was of an edit: when, and how long to wait from then.
+        # Refused posts must not keep a cancellation off a card that can still be edited.
+        self._last_refusals: dict[str, dict[bool, tuple[float, float]]] = {}
 
     def __contains__(self, channel: str) -> bool:
         return channel in self.channels
 
-    def delay(self, channel: str) -> float:
-        refused_at, wait = self._last_refusal.get(channel, (0.0, 0.0))
+    def holds_up(self, channel: str) -> bool:
+        return any(self.delay(channel, edits=edits) for edits in (False, True))
+
+    def delay(self, channel: str, *, edits: bool) -> float:
+        refused_at, wait = self._last_refusals.get(channel, {}).get(edits, (0.0, 0.0))
         return max(0.0, refused_at + wait - time.monotonic())
 
-    def refused(self, channel: str, cause: str, now: datetime) -> None:
-        _, wait = self._last_refusal.get(channel, (0.0, 0.0))
-        self._last_refusal[channel] = time.monotonic(), min(max(2 * wait, _SHORTEST_WAIT), _LONGEST_WAIT)
+    def refused(self, channel: str, cause: str, now: datetime, *, edit: bool) -> None:
+        refusals = self._last_refusals.setdefault(channel, {})
+        _, wait = refusals.get(edit, (0.0, 0.0))
+        refusals[edit] = time.monotonic(), min(max(2 * wait, _SHORTEST_WAIT), _LONGEST_WAIT)
         if channel not in self.channels:
             self.channels[channel] = Pause(cause, now)
             self._journal.pause(channel, self.channels[channel])
             self._health.report(Incident("paused", channel, cause))
 
     def hurry(self, channel: str, *, at_once: bool = False) -> None:
-        if channel in self._last_refusal:
-            self._last_refusal[channel] = self._last_refusal[channel][0], 0.0 if at_once else _SHORTEST_WAIT
+        refusals = self._last_refusals.get(channel, {})
+        for edit, (refused_at, _) in refusals.items():
+            refusals[edit] = refused_at, 0.0 if at_once else _SHORTEST_WAIT
 
     def worked(self, channel: str) -> None:
-        self._last_refusal.pop(channel, None)
+        self._last_refusals.pop(channel, None)
         if self.channels.pop(channel, None):
             self._journal.pause(channel, None)
             self._health.report(Incident("resumed", channel))

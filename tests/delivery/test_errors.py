@@ -166,6 +166,18 @@ async def test_an_edit_that_works_does_not_resume_a_channel_that_takes_no_posts(
     assert rig.incidents == ["paused", "resumed"]
 
 
+async def test_a_cancellation_reaches_the_card_while_posts_are_refused(rig, monkeypatch):
+    monkeypatch.setattr("bot.delivery.pauses._SHORTEST_WAIT", 600)
+    channel = rig.channel("discord")
+    await rig.start()
+    await rig.play(fixtures.flash(at=ago(minutes=1)))
+    channel.deny(Permission.SEND_MESSAGES)
+    await rig.play(quake(1))
+    await rig.take(fixtures.cancel(at=ago(seconds=1)))
+    await rig.until(lambda: "取消" in channel.card.text)
+    assert (rig.incidents, len(channel.shown)) == (["paused"], 1)
+
+
 async def test_a_long_pause_ends_with_what_still_matters(rig, platform):
     channel = rig.channel(platform)
     await rig.start(max_age="6h")
