@@ -17,6 +17,7 @@ from bot.delivery.platform import Platform
 from bot.pipeline import Pipeline
 from bot.sources.feed import FeedPoller
 from bot.sources.push import DmdataSource, P2pquakeSource
+from bot.stopping import stop_tasks
 from bot.store.errors import StoreError
 from bot.store.prune import prune
 
@@ -26,6 +27,7 @@ Job = Callable[[], Awaitable[None]]
 
 STUCK = timedelta(minutes=5)  # for a post to wait before the outbox counts as in trouble
 _RESTART_SECONDS = 10
+_TIDYING_SECONDS = 5  # for a job to close its socket
 
 
 @asynccontextmanager
@@ -53,9 +55,8 @@ async def on_duty(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> Asyn
     try:
         yield
     finally:
-        for task in tasks:
-            task.cancel()
-        await asyncio.gather(poller.close(), *tasks, return_exceptions=True)
+        stopped = stop_tasks(tasks, again_after=_TIDYING_SECONDS)
+        await asyncio.gather(stopped, poller.close(), return_exceptions=True)
         scheduler.shutdown()
 
 

@@ -14,6 +14,7 @@ from bot.commands import Commands
 from bot.delivery.platform import DeliveryError, TokenRefused
 from bot.health import Pulse
 from bot.sources.push.waits import PushWaits
+from bot.stopping import stop_tasks
 
 _WAITS = PushWaits(first_retry=2.0, longest_retry=120.0, operator_retry=900.0)
 _LOOK_EVERY = 0.25
@@ -77,9 +78,7 @@ class DiscordCommands:
         try:
             await self._watch(connection)
         finally:
-            connection.cancel()
-            syncing.cancel()
-            await asyncio.gather(connection, syncing, return_exceptions=True)
+            await stop_tasks([connection, syncing], again_after=_LOOK_EVERY)
             await self._client.close()
 
     async def _watch(self, connection: asyncio.Task[None]) -> None:
