@@ -63,6 +63,8 @@ channels:
   #       drills: false
   #       mention: "@here"
   #       mention_from: 5-
+  #       mention_cooldown: 30m
+  #       checkin_from: off
 
   # - to: discord:123456789012345678
   #   language: en

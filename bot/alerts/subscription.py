@@ -1,6 +1,7 @@
 """What a channel asks to be told."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from enum import StrEnum
 from typing import Literal
 
@@ -44,6 +45,8 @@ class Subscription:
     # Each is "@here", "@channel", "@everyone", "user:ID" or "role:ID" (on Slack, a user group).
     mention: tuple[str, ...] = ()
     mention_from: Intensity | None = Intensity.FIVE_LOWER
+    mention_cooldown: timedelta | None = None  # after a ping for shaking, only stronger shaking pings
+    checkin_from: Intensity | None = None  # observed shaking that opens a safety check-in
 
 
 @dataclass(frozen=True)

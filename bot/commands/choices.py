@@ -32,6 +32,8 @@ TITLES = {
     "drills": Words("訓練", "Drills"),
     "mention": Words("メンション", "Mention"),
     "mention_from": Words("メンションする震度", "Mention from intensity"),
+    "mention_cooldown": Words("メンションの間隔", "Mention cooldown"),
+    "checkin_from": Words("安否確認する震度", "Check-in from intensity"),
 }
 MEANINGS = {
     "areas": Words(
@@ -77,6 +79,14 @@ MEANINGS = {
         "この震度以上でメンション（既定：震度5弱）",
         "Ping from this intensity in those areas (default: 5 Lower)",
     ),
+    "mention_cooldown": Words(
+        "この間は、より強い揺れと警報だけメンション。例：30分（既定：なし）",
+        "After a ping, only stronger shaking or a warning pings for this long, such as 30m (default: off)",
+    ),
+    "checkin_from": Words(
+        "その地域でこの震度以上を観測したら安否確認（既定：なし）",
+        "Open a safety check-in from this intensity in those areas (default: off)",
+    ),
 }
 TOPICS = {
     Topic.EARTHQUAKE: Words("地震情報", "earthquakes"),
@@ -111,6 +121,12 @@ THRESHOLDS: dict[str, dict[str, Words]] = {
     | _OFF,
     "min_volcano_level": {str(n): Words(f"レベル{n}以上", f"Level {n} or more") for n in range(1, 6)} | _OFF,
     "mention_from": _INTENSITIES | _OFF,
+    "checkin_from": _INTENSITIES | _OFF,
+}
+# Keys that are typed freely, and the values that autocomplete offers.
+TYPED = {
+    "min_magnitude": ("5", "5.5", "6", "6.5", "7", "7.5", "8", "off"),
+    "mention_cooldown": ("10m", "30m", "1h", "3h", "6h", "24h", "off"),
 }
 
 

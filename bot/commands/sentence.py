@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from bot.alerts.keys.spans import spell_span
 from bot.alerts.reasons import GRADE_NAMES
 from bot.alerts.subscription import Subscription, Topic
 from bot.commands.caller import Caller
@@ -32,6 +33,20 @@ async def describe(caller: Caller, rule: Subscription, most_places: int | None =
         sentences.append(say("訓練・試験も届きます。", "Drills and tests are posted too."))
     if rule.mention:
         sentences.append(await _pings(caller, rule))
+    if span := rule.mention_cooldown:
+        sentences.append(
+            say(
+                f"メンションの後{spell_span(span, 'ja')}は、より強い揺れと警報だけメンションします。",
+                f"For {spell_span(span, 'en')} after a ping, only stronger shaking or a warning pings.",
+            )
+        )
+    if least := rule.checkin_from:
+        sentences.append(
+            say(
+                f"震度{least.japanese}以上の揺れで安否確認を行います。",
+                f"Intensity {least.english} or more opens a safety check-in.",
+            )
+        )
     return say("", " ").join(sentences)
 
 

@@ -23,6 +23,8 @@ _OTHER_NAMES = {
     "drills": "drill 訓練",
     "mention": "mentions ping メンション",
     "mention_from": "ping_from メンション震度",
+    "mention_cooldown": "cooldown ping_cooldown メンション間隔 クールダウン",
+    "checkin_from": "checkin check_in check_in_from 安否確認 安否確認震度",
 }
 _KEYS = {name: key for key in KEYS for name in (key, *_OTHER_NAMES[key].split())}
 _TOPICS = {

@@ -1,5 +1,6 @@
 import json
 import random
+from datetime import timedelta
 
 import pytest
 
@@ -24,6 +25,14 @@ SPELLINGS = [
     ("min_tsunami", Grade.MAJOR, ["major", "大津波警報", "Major Tsunami Warning"]),
     ("min_volcano_level", 3, [3, "レベル3", "Level 3", "入山規制"]),
     ("mention_from", None, ["off"]),
+    (
+        "mention_cooldown",
+        timedelta(minutes=30),
+        ["30m", "３０分", "30 minutes", "0.5h", timedelta(minutes=30)],
+    ),
+    ("mention_cooldown", timedelta(minutes=90), ["1h30m", "1時間半", "90min", "1 hour 30 minutes"]),
+    ("mention_cooldown", None, ["off", False]),
+    ("checkin_from", Intensity.FIVE_LOWER, ["5-", "震度5弱以上"]),
     ("drills", True, [True, "true", "yes", "あり"]),
     ("drills", False, [False, "off", "なし"]),
     ("areas", (), ["all", "全国", ["すべて"], ["全国", "石川県"]]),
@@ -131,6 +140,9 @@ def test_default_topics(values, topics):
         ("min_magnitude", float("nan"), "invalid", "6.5"),
         ("min_magnitude", 65, "invalid", "6.5"),
         ("min_tsunami", "warn", "invalid", "warning"),
+        ("mention_cooldown", 30, "invalid", "30m"),
+        ("mention_cooldown", "8d", "invalid", "7d"),
+        ("mention_cooldown", "3 months", "invalid", "off"),
         ("topics", "tsunamy", "invalid", "tsunami"),
         ("topics", [], "empty", "default"),
         ("areas", [], "empty", "all"),

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import fields
+from datetime import timedelta
 from typing import Any
 
 from bot.alerts.keys import thresholds
 from bot.alerts.keys.errors import SubscriptionError
 from bot.alerts.keys.lists import read_places, read_topics
 from bot.alerts.keys.mentions import mention_suits, read_mentions
+from bot.alerts.keys.spans import read_span, spell_span
 from bot.alerts.keys.words import SWITCH, fold, is_off, nearest
 from bot.alerts.subscription import Subscription, Topic
 from bot.jma.scales import Grade, Intensity
@@ -36,6 +38,8 @@ _THRESHOLDS: dict[str, tuple[Callable[[str], object], list[str]]] = {
     "min_tsunami": (thresholds.grade, [grade.word for grade in Grade if grade]),
     "min_volcano_level": (thresholds.volcano_level, ["1", "2", "3", "4", "5"]),
     "mention_from": (thresholds.intensity, _INTENSITIES),
+    "mention_cooldown": (read_span, ["10m", "30m", "2h", "7d"]),
+    "checkin_from": (thresholds.intensity, _INTENSITIES),
 }
 _SHAKING = ("min_intensity", "min_lgint", "min_magnitude")
 
@@ -71,6 +75,8 @@ def _read(key: str, value: object) -> Any:
 def _text(key: str, value: object) -> str:
     if isinstance(value, Grade):
         return value.word
+    if isinstance(value, timedelta):
+        return spell_span(value)
     if value is not None and not isinstance(value, str | int | float):
         raise SubscriptionError(key, value, "invalid")
     return "" if value is None else str(value)
@@ -115,6 +121,8 @@ def _spell(key: str, value: Any) -> JSON:
         return [topic.value for topic in Topic if topic in value]
     if isinstance(value, Grade):
         return value.word
+    if isinstance(value, timedelta):
+        return spell_span(value)
     if isinstance(value, Intensity):
         return str(value)
     return value if isinstance(value, int | float) else list(value)

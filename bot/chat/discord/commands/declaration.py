@@ -51,6 +51,8 @@ def declare(handle: Handle, suggest: Suggest) -> app_commands.Group:
         min_magnitude: str | None = None,
         topics: str | None = None,
         drills: bool | None = None,
+        mention_cooldown: str | None = None,
+        checkin_from: str | None = None,
     ) -> None:
         await handle(interaction)
 
@@ -68,6 +70,8 @@ def declare(handle: Handle, suggest: Suggest) -> app_commands.Group:
         min_magnitude: str | None = None,
         topics: str | None = None,
         drills: bool | None = None,
+        mention_cooldown: str | None = None,
+        checkin_from: str | None = None,
     ) -> None:
         await handle(interaction)
 

@@ -13,7 +13,7 @@ from bot.alerts.keys.lists import JAPANESE_TOPICS, read_places
 from bot.alerts.keys.words import fold, narrow
 from bot.alerts.subscription import Language, Subscription
 from bot.commands import Caller, Commands
-from bot.commands.choices import places_like, topics_like
+from bot.commands.choices import TYPED, places_like, topics_like
 from bot.commands.sentence import describe
 from bot.places import Kind, Place, label, prefecture_of
 from bot.render.text import clip, units
@@ -21,7 +21,6 @@ from bot.render.text import clip, units
 MOST, LONGEST = 25, 100
 _LONGEST_TYPED = 300
 _COMMA = "[,、;]"
-_MAGNITUDES = ("5", "5.5", "6", "6.5", "7", "7.5", "8", "off")
 
 
 async def suggest(
@@ -39,9 +38,9 @@ async def suggest(
         pairs = [(", ".join([*done, word]), ",".join([*done, topic])) for topic, word in words.items()]
     elif key == "mention":
         pairs = [pair for pair in mentions(guild).items() if fold(typed).lstrip("@") in fold(pair[0])]
-    elif key == "min_magnitude":
+    elif key in TYPED:
         pairs = [
-            (each, each) for each in dict.fromkeys([typed, *_MAGNITUDES]) if each and each.startswith(typed)
+            (each, each) for each in dict.fromkeys([typed, *TYPED[key]]) if each and each.startswith(typed)
         ]
     else:
         pairs = [

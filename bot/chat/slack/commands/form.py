@@ -8,7 +8,7 @@ from bot.chat.slack.commands.web import plain
 from bot.chat.slack.payload import Json
 from bot.commands import Caller, Change
 from bot.commands.change import RESET
-from bot.commands.choices import MEANINGS, THRESHOLDS, TITLES, TOPICS
+from bot.commands.choices import MEANINGS, THRESHOLDS, TITLES, TOPICS, TYPED
 from bot.commands.limits import MOST_MENTIONS, MOST_PLACES
 from bot.places import Place, label
 from bot.render.text import clip
@@ -18,7 +18,7 @@ CALLBACK = "yure_subscription"
 _PEOPLE = "mention_people"
 _LABEL = 75
 # The most used first.
-_ORDER = ("areas", "min_intensity", "min_tsunami", "mention", "mention_from", "volcanoes")
+_ORDER = ("areas", "min_intensity", "min_tsunami", "mention", "mention_from", "mention_cooldown", "volcanoes")
 
 
 def option(text: str, value: str) -> Json:
@@ -95,8 +95,8 @@ async def _element(caller: Caller, key: str, values: Mapping[str, JSON], rule: R
         options = {word: option(words.of(language), word) for word, words in THRESHOLDS[key].items()}
         menu: Json = {"type": "static_select", "options": list(options.values())}
         return menu | ({"initial_option": options[str(value)]} if str(value) in options else {})
-    if key == "min_magnitude":
-        return {"type": "plain_text_input", "max_length": 10} | (
+    if key in TYPED:
+        return {"type": "plain_text_input", "max_length": 20} | (
             {"initial_value": str(value)} if key in values else {}
         )
     if key == "topics":
