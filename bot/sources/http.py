@@ -1,8 +1,5 @@
 """GET from one site and no other, within limits of time and size."""
 
-import errno
-import ipaddress
-import os
 import zlib
 from collections.abc import Mapping
 from contextlib import suppress
@@ -11,12 +8,15 @@ from dataclasses import dataclass
 import aiohttp
 from yarl import URL
 
-from bot import __version__
+from bot import __version__, network
 from bot.jma.document import MAX_BYTES, TOO_LARGE
 
 MAX_REDIRECTS = 3
 _REDIRECTS = {301, 302, 303, 307, 308}
 HEADERS = {"User-Agent": f"yurebot/{__version__}", "Accept-Encoding": "gzip"}
+
+# Released names.
+is_loopback, network_cause = network.is_loopback, network.cause
 
 
 class FetchError(Exception):
@@ -66,7 +66,7 @@ class Site:
         except TimeoutError:
             raise FetchError(f"no complete answer within {self._timeout:g} s") from None
         except (aiohttp.ClientError, OSError, ValueError, zlib.error) as error:
-            raise FetchError(network_cause(error)) from None
+            raise FetchError(network.cause(error)) from None
         raise FetchError("too many redirects")
 
     async def close(self) -> None:
@@ -74,25 +74,16 @@ class Site:
             await self._session.close()
 
     def _open(self) -> aiohttp.ClientSession:
-        self._session = self._session or aiohttp.ClientSession(
-            connector=aiohttp.TCPConnector(limit=0),  # a poll must never queue behind hung downloads
+        self._session = self._session or network.session(
             headers=HEADERS,
             timeout=aiohttp.ClientTimeout(total=self._timeout),
             auto_decompress=False,  # _body does it, up to the limit
-            trust_env=not is_loopback(self._home.host or ""),
         )
         return self._session
 
 
 def _origin(url: URL) -> tuple[str, str | None, int | None]:
     return url.scheme, url.host, url.port
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
 
 
 async def _body(response: aiohttp.ClientResponse) -> bytes:
@@ -118,23 +109,3 @@ def _validators(headers: Mapping[str, str]) -> dict[str, str]:
     modified = headers.get("Last-Modified")
     # A date in the present second would hide a second change within it.
     return {"If-Modified-Since": modified} if modified and modified != headers.get("Date") else {}
-
-
-def network_cause(error: Exception) -> str:
-    """In our own words, because aiohttp's can quote a proxy's password."""
-    match error:
-        case aiohttp.ClientHttpProxyError():
-            return f"the proxy answered HTTP {error.status}"
-        case aiohttp.ClientProxyConnectionError():
-            return "the proxy is out of reach"
-        case aiohttp.ClientConnectorDNSError():
-            return "the host name was not found"
-        case aiohttp.ClientSSLError():
-            return "the TLS handshake or the certificate check failed"
-        case OSError(errno=int(number)) if number in errno.errorcode:
-            return os.strerror(number).lower()
-        case aiohttp.ClientConnectionError() | OSError():
-            return "the connection failed"
-        case aiohttp.InvalidURL() | aiohttp.NonHttpUrlClientError():
-            return "not a valid http or https URL"
-    return "the answer was garbled"

@@ -7,8 +7,9 @@ import aiohttp
 from aiohttp import WSMsgType
 from yarl import URL
 
+from bot import network
 from bot.jma.document import MAX_BYTES
-from bot.sources.http import HEADERS, FetchError, is_loopback, network_cause
+from bot.sources.http import HEADERS, FetchError
 from bot.sources.push.waits import PushWaits
 
 Socket = aiohttp.ClientWebSocketResponse
@@ -23,10 +24,9 @@ class Closed(FetchError):
 
 
 def session_for(url: URL, waits: PushWaits) -> aiohttp.ClientSession:
-    return aiohttp.ClientSession(
+    return network.session(
         headers=HEADERS,
         timeout=aiohttp.ClientTimeout(total=waits.answer),  # a socket is free of it once it is open
-        trust_env=not is_loopback(url.host or ""),
         middlewares=[_refuse_redirects],
     )
 
@@ -41,7 +41,7 @@ def in_our_words(waits: PushWaits) -> Iterator[None]:
     except aiohttp.WSServerHandshakeError as error:
         raise FetchError(f"the server answered HTTP {error.status} instead of opening a WebSocket") from None
     except (aiohttp.ClientError, OSError, ValueError) as error:
-        raise FetchError(network_cause(error)) from None
+        raise FetchError(network.cause(error)) from None
 
 
 @asynccontextmanager
@@ -50,7 +50,7 @@ async def open_socket(url: URL, waits: PushWaits, protocols: Sequence[str] = ())
         async with (
             session_for(url, waits) as session,
             session.ws_connect(
-                url.with_scheme("https" if url.scheme == "wss" else "http"),  # so that HTTPS_PROXY applies
+                url,
                 protocols=protocols,
                 timeout=aiohttp.ClientWSTimeout(ws_close=waits.closing),
                 autoping=False,  # `listen` must see the pongs
