@@ -15,21 +15,26 @@ from bot.network.proxies import Proxy, proxy_for
 class Connector(aiohttp.TCPConnector):
     """It chooses the proxy for each request, redirects and WebSockets too, and overrules an SDK's choice."""
 
-    def __init__(self, limit: int = 0) -> None:
+    def __init__(self) -> None:
         try:
             context = private_context()
         except SettingError:
             context = None  # the system's authorities may be enough; the start and `check` report it
-        super().__init__(limit=limit, ssl=context or True)
-        self.trouble: str | None = None  # of the last try to connect, for SDKs that swallow the error
+        super().__init__(limit=0, ssl=context or True)  # no request queues behind hung ones
+        self._troubles: dict[str | None, str] = {}
+
+    @property
+    def trouble(self) -> str | None:
+        """Why a host was last out of reach, for SDKs that swallow the error."""
+        return next(reversed(self._troubles.values()), None)
 
     async def connect(self, req: aiohttp.ClientRequest, *args: Any, **kwargs: Any) -> Connection:
         try:
             connection = await self._connect_through(proxy_for(req.url), req, *args, **kwargs)
         except (aiohttp.ClientError, OSError) as error:
-            self.trouble = cause(error)
+            self._troubles[req.url.host] = cause(error)
             raise
-        self.trouble = None
+        self._troubles.pop(req.url.host, None)
         return connection
 
     async def _connect_through(
@@ -49,5 +54,5 @@ class Connector(aiohttp.TCPConnector):
 
 
 def session(**options: Any) -> aiohttp.ClientSession:
-    """An aiohttp session with a Connector of its own, and no limit on connections."""
+    """An aiohttp session with a Connector of its own."""
     return aiohttp.ClientSession(connector=Connector(), **options)

@@ -17,6 +17,7 @@ import aiohttp
 import discord
 from discord.http import Route
 
+from bot import network
 from bot.chat.discord.answers import failure, read_json
 from bot.chat.discord.client import Client
 from bot.chat.discord.errors import BAD_TOKEN, Refusal, RouteLimited
@@ -89,13 +90,13 @@ class Rest:
     async def _try_login(self) -> Exception | None:
         client = self.client
         await client.__aenter__()
-        client.http.connector = discord.utils.MISSING  # an earlier session took its connector with it
         if self._closed:
             return Passing(_CLOSED)
         if not (self._token.isascii() and self._token.isprintable()):
             return TokenRefused(BAD_TOKEN)
         # Counted, but not queued: the window may be full of the very calls that wait for this login.
         slots = [self.pace.posts.take(), self.pace.posts.take()]
+        client.http.connector = network.Connector()  # an earlier session took its connector with it
         client.aim()
         try:
             async with self._in_time():
@@ -121,7 +122,7 @@ class Rest:
         except TimeoutError:
             raise Passing(f"no answer from {host} in {self.timeout:g} s") from None
         except (aiohttp.ClientError, OSError) as error:
-            raise Passing(f"the connection to {host} failed ({type(error).__name__})") from None
+            raise Passing(f"the connection to {host} failed ({network.cause(error)})") from None
         except discord.RateLimited as error:
             raise RouteLimited(error.retry_after) from None
 

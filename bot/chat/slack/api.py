@@ -5,14 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
-from urllib.parse import urlsplit
-from urllib.request import proxy_bypass
 
 import aiohttp
 from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 from slack_sdk.web.async_slack_response import AsyncSlackResponse
 
+from bot import network
 from bot.chat.slack.errors import Refused
 from bot.delivery.pace import Window
 from bot.delivery.platform import Passing, RateLimited
@@ -38,14 +37,12 @@ class Api:
     """Every call raises Passing, RateLimited or Refused. An exception from `trace` passes through."""
 
     def __init__(self, bot_token: str, api_url: str, trace: aiohttp.TraceConfig | None) -> None:
-        self._session = aiohttp.ClientSession(
+        self._session = network.session(
             timeout=aiohttp.ClientTimeout(total=TIMEOUT), trace_configs=[trace] if trace else None
         )
         # The SDK's own retry posts a message twice when only the answer was lost.
         self.client = AsyncWebClient(bot_token, base_url=api_url, session=self._session, retry_handlers=[])
-        host = urlsplit(api_url).hostname or ""
-        if host in {"localhost", "127.0.0.1", "::1"} or proxy_bypass(host):
-            self.client.proxy = None  # the SDK reads HTTPS_PROXY, but not NO_PROXY
+        self.client.proxy = None  # the session chooses; the SDK reads HTTPS_PROXY by a rule of its own
         self._windows: dict[str, Window] = defaultdict(lambda: Window(TIER_3, 60))
         for method in ("files.getUploadURLExternal", "files.completeUploadExternal"):
             self._windows[method] = Window(TIER_4, 60)
@@ -72,7 +69,7 @@ class Api:
 
     async def upload(self, url: str, data: bytes) -> None:
         with self._failures():
-            async with self._session.post(url, data=data, proxy=self.client.proxy) as answer:
+            async with self._session.post(url, data=data) as answer:
                 if answer.status != 200:
                     raise Passing(f"Slack's file store answered HTTP {answer.status}")
 
@@ -91,8 +88,7 @@ class Api:
         except TimeoutError:
             raise Passing(f"Slack did not answer within {TIMEOUT:g} s") from None
         except (aiohttp.ClientError, OSError) as error:
-            cause = getattr(error, "strerror", None) or type(error).__name__
-            raise Passing(f"The connection to Slack failed ({cause})") from None
+            raise Passing(f"The connection to Slack failed ({network.cause(error)})") from None
         except AttributeError:  # how the SDK meets a body that is not a JSON object
             raise Passing("The answer was not from Slack's API: check slack.api_url and any proxy") from None
 

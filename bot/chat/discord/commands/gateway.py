@@ -7,6 +7,7 @@ import time
 import aiohttp
 import discord
 
+from bot import network
 from bot.chat.discord.commands.identifies import Identifies
 from bot.chat.discord.commands.tree import Tree
 from bot.chat.discord.platform import DiscordPlatform
@@ -99,7 +100,11 @@ class DiscordCommands:
             elif now - progress_at > _PATIENCE or self._identifies.overdrawn:
                 return
             elif now - progress_at > _GRACE and not self._pulse.trouble:
-                self._pulse.fail("the gateway is not connected; yurebot keeps trying")
+                connector = self._client.http.connector
+                why = connector.trouble if isinstance(connector, network.Connector) else None
+                self._pulse.fail(
+                    f"the gateway is not connected{f' ({why})' if why else ''}; yurebot keeps trying"
+                )
         connection.result()
 
     async def _sync(self) -> None:
@@ -122,5 +127,6 @@ def _cause(error: Exception) -> str:
         return f"Discord closed the gateway with code {error.code}"
     if isinstance(error, discord.HTTPException):
         return f"Discord answered {error.status}, code {error.code}"
-    # aiohttp's errors can carry the request's headers.
+    if isinstance(error, aiohttp.ClientError | OSError):
+        return network.cause(error)
     return str(error) if isinstance(error, DeliveryError | discord.DiscordException) else type(error).__name__

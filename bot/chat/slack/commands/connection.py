@@ -5,12 +5,14 @@ import logging
 import time
 from contextlib import suppress
 
+from aiohttp import ClientSession
 from slack_sdk.socket_mode.aiohttp import SocketModeClient
 from slack_sdk.socket_mode.async_client import AsyncBaseSocketModeClient
 from slack_sdk.socket_mode.request import SocketModeRequest
 from slack_sdk.socket_mode.response import SocketModeResponse
 from slack_sdk.web.async_client import AsyncWebClient
 
+from bot import network
 from bot.chat.slack.commands.requests import Requests
 from bot.chat.slack.commands.web import Failed, Web
 from bot.chat.slack.payload import Json
@@ -94,14 +96,20 @@ class SlackCommands:
         client = self._web.client
         offer = await self._web.ask(client.apps_connections_open(app_token=self._token))
         socket = _Socket(self._token, _SILENT, client)
-        socket.proxy, socket.wss_uri = client.proxy, offer.get("url", "")
+        socket.proxy, socket.wss_uri = None, offer.get("url", "")
+        connector = network.Connector()
+        unused, socket.aiohttp_client_session = (
+            socket.aiohttp_client_session,
+            ClientSession(connector=connector),
+        )
         socket.socket_mode_request_listeners.append(self._receive)
         try:
+            await unused.close()
             await asyncio.wait_for(socket.connect(), _WAITS.answer)  # type: ignore[no-untyped-call]
         except BaseException as error:
             await socket.end()
             if isinstance(error, TimeoutError):
-                raise Failed("the socket did not open") from None
+                raise Failed(connector.trouble or "the socket did not open") from None
             raise
         return socket
 

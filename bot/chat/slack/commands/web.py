@@ -10,6 +10,7 @@ from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 from slack_sdk.webhook.async_client import AsyncWebhookClient
 
+from bot import network
 from bot.chat.slack.payload import Json
 from bot.chat.slack.text import defuse, plain_text, split
 from bot.commands import Answer
@@ -47,7 +48,9 @@ class Web:
             code = data.get("error") if isinstance(data, dict) else None
             wait = error.response.headers.get("Retry-After", "")
             raise Failed(str(code or "no usable answer"), int(wait) if wait.isdecimal() else 0) from None
-        except (aiohttp.ClientError, OSError, AttributeError, DeliveryError) as error:
+        except (aiohttp.ClientError, OSError) as error:
+            raise Failed(f"no usable answer: {network.cause(error)}") from None
+        except (AttributeError, DeliveryError) as error:
             raise Failed(f"no usable answer: {type(error).__name__}") from None
 
     async def user(self, user_id: str) -> Json:
@@ -80,7 +83,7 @@ class Web:
 
     async def reply(self, url: str, channel: str, user: str, answer: Answer) -> None:
         hook = AsyncWebhookClient(url, session=self.client.session, retry_handlers=[])
-        hook.proxy = self.client.proxy
+        hook.proxy = None  # the session chooses
         sections = split("\n".join(answer), _SECTION, "\n")[: _SECTIONS_IN_A_MESSAGE * _MOST_MESSAGES]
         for start in range(0, len(sections), _SECTIONS_IN_A_MESSAGE):
             some = sections[start : start + _SECTIONS_IN_A_MESSAGE]
