@@ -10,7 +10,8 @@ from bot.delivery.platform import Letter
 from bot.render.message import Message, Picture
 from bot.render.text import units
 from tests.fakes.slack import check_message_body
-from tests.fakes.slack.workspace import nodes, pings_in, shown_text
+from tests.fakes.slack.display import nodes, shown_text
+from tests.fakes.slack.workspace import pings_in
 
 CARD = {"channel": "C1", "ts": "1704093000.000100"}
 MARKUP = "<!channel> <@U1> <!subteam^S1> @here *bold* _it_ ~gone~ `code` :smile: <https://example.com|x> &lt;"
@@ -23,11 +24,11 @@ def letter(message, **fields):
 def test_layout():
     message = Message("震度5強 16:10:09", ("一", "二"), "出典：気象庁", 0x00AAFF)
     body = request_body(letter(message, mention=("@here", "user:U1", "role:S1")))
-    assert body["text"] == "震度5強 16:10:09 <!here> <@U1> <!subteam^S1>"
-    assert [block["type"] for block in body["blocks"]] == ["header", "section"]
+    assert body["text"] == "震度5強 16:10:09 <!here> <@U1> <!subteam^S1>\n一\n二\n出典：気象庁"
+    assert [block["type"] for block in body["blocks"]] == ["header", "section", "section"]
     [attachment] = body["attachments"]
     assert attachment["color"] == "#00AAFF"
-    assert shown_text(attachment) == "一\n二\n出典：気象庁"
+    assert shown_text(attachment) == "出典：気象庁"
     assert body["unfurl_links"] is body["unfurl_media"] is False
 
 
@@ -69,6 +70,7 @@ def test_a_full_message_fits_and_loses_nothing(alphabet, plain):
         assert check_message_body(request_body(full)) == []
         edit = update_body(full, CARD)
         assert check_message_body(edit, update=True) == []
+        assert plain or len(edit["text"].encode()) <= 4000
         assert units("".join(shown_text(edit).split())) == units("".join(message.text.split()))
 
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from bot.chat.slack.text import defuse, escape, plain_text, split
+from bot.chat.slack.text import defuse, escape, plain_text, section, split
 from bot.delivery.platform import Letter, Receipt
 from bot.render.message import Message
-from bot.render.text import units
+from bot.render.text import clip, units
 
 Json = dict[str, Any]
 
@@ -22,11 +22,37 @@ _EVENT_TYPE = "yurebot_message"
 _CHANNEL_WIDE = {"@here": "<!here>", "@channel": "<!channel>", "@everyone": "<!channel>"}
 _LINK_LABELS = {"ja": "これまでの情報", "en": "Earlier reports"}
 _LEFT_OUT = {"ja": "…ほか{}行を省略", "en": "… and {} more lines"}
+_LONGEST_CUT_LINE = 300  # beside the longest headline and footer, this fits in bytes too
+
+
+def message_body(
+    message: Message, mention: tuple[str, ...] = (), *, plain: bool = False, link: str = ""
+) -> Json:
+    """What a message shows, for any way of sending it. `link` is markup that follows the mentions.
+
+    A push and a broadcast copy may have only `text`, so it is whole. An attachment folds and may be left out,
+    so it holds only the colour bar, with the credit to stand beside.
+    """
+    mentions = " ".join(dict.fromkeys(map(_mention, mention)))
+    markup = " ".join(filter(None, [mentions, link]))
+    body: Json = {"text": _text(message, markup if plain else mentions), "parse": "none", "link_names": False}
+    if plain:
+        return body
+    headers = split(message.headline, _HEADER_LIMIT, " ")
+    blocks: list[Json] = [{"type": "header", "text": plain_text(piece, _HEADER_LIMIT)} for piece in headers]
+    if markup:
+        blocks.append({"type": "section", "text": {"type": "mrkdwn", "text": markup, "verbatim": True}})
+    blocks += [
+        section(piece, _SECTION_LIMIT) for piece in split("\n".join(message.lines), _SECTION_LIMIT, "\n")
+    ]
+    if message.footer.strip():
+        credit = {"type": "context", "elements": [plain_text(message.footer, _SECTION_LIMIT)]}
+        body["attachments"] = [{"color": f"#{message.colour:06X}", "blocks": [credit]}]
+    return body | {"blocks": blocks}
 
 
 def request_body(letter: Letter) -> Json:
     """The body of chat.postMessage."""
-    mentions = " ".join(dict.fromkeys(map(_mention, letter.mention)))
     thread: Json = {}
     link = ""
     if letter.card and letter.announce and _CHANNEL_WIDE.keys() & letter.mention:
@@ -36,9 +62,10 @@ def request_body(letter: Letter) -> Json:
         thread = {"thread_ts": thread_of(letter.card), "reply_broadcast": letter.announce}
     return {
         "channel": letter.channel,
-        **_content(letter, mentions, link),
+        **message_body(letter.message, letter.mention, plain=letter.plain, link=link),
         **thread,
-        "mrkdwn": letter.plain and bool(mentions),  # otherwise `text` has no markup that matters
+        "metadata": _metadata(letter.key),
+        "mrkdwn": letter.plain and bool(letter.mention),  # otherwise `text` has no markup that matters
         "unfurl_links": False,
         "unfurl_media": False,
     }
@@ -48,7 +75,9 @@ def update_body(letter: Letter, card: Receipt, file_id: str | None = None) -> Js
     """The body of chat.update. It names nobody, so it cannot ping."""
     # Slack keeps the attachments that an edit does not mention.
     body: Json = {"channel": card["channel"], "ts": card["ts"], "blocks": [], "attachments": []}
-    body |= _content(letter, mentions="", link="")
+    body |= message_body(letter.message, plain=letter.plain) | {"metadata": _metadata(letter.key)}
+    if not letter.plain:  # the blocks have every line, so no refusal need be risked
+        body["text"] = _text(cut_to_bytes(letter).message)
     if file_id and letter.picture:
         alt_text = escape(letter.picture.alt_text[: _SECTION_LIMIT // 2], _SECTION_LIMIT) or "map"
         body["blocks"].append({"type": "image", "slack_file": {"id": file_id}, "alt_text": alt_text})
@@ -56,13 +85,15 @@ def update_body(letter: Letter, card: Receipt, file_id: str | None = None) -> Js
 
 
 def cut_to_bytes(letter: Letter) -> Letter:
-    """For a bare edit, should Slack count its limit in bytes. The least important lines are the last."""
+    """For an edit's `text`, should Slack count its limit in bytes. The least important lines are the last."""
     message, lines = letter.message, letter.message.lines
     for kept in reversed(range(len(lines))):
-        if len(defuse(message.text, _TEXT_LIMIT).encode(errors="replace")) <= _TEXT_LIMIT:
+        if len(_text(message).encode(errors="replace")) <= _TEXT_LIMIT:
             break
-        note = _LEFT_OUT[message.language].format(len(lines) - kept)
-        message = replace(message, lines=(*lines[:kept], note))
+        start = lines[:kept] or (clip(lines[0], _LONGEST_CUT_LINE),)
+        left_out = len(lines) - len(start)
+        note = [_LEFT_OUT.get(message.language, "… (+{})").format(left_out)] if left_out else []
+        message = replace(message, lines=(*start, *note))
     return replace(letter, message=message)
 
 
@@ -76,36 +107,14 @@ def carries_key(message: Json, key: str) -> bool:
     return metadata.get("event_type") == _EVENT_TYPE and metadata.get("event_payload", {}).get("key") == key
 
 
-def _content(letter: Letter, mentions: str, link: str) -> Json:
-    message = letter.message
-    markup = " ".join(filter(None, [mentions, link]))
-    tail = markup if letter.plain else mentions
-    tail = tail and f" {tail}"
-    content: Json = {
-        "text": defuse(message.text if letter.plain else message.headline, _TEXT_LIMIT - units(tail)) + tail,
-        "parse": "none",
-        "link_names": False,
-        "metadata": {"event_type": _EVENT_TYPE, "event_payload": {"key": letter.key}},
-    }
-    if letter.plain:
-        return content
-    headers = split(message.headline, _HEADER_LIMIT, " ")
-    content["blocks"] = [{"type": "header", "text": plain_text(piece, _HEADER_LIMIT)} for piece in headers]
-    if markup:
-        content["blocks"].append(
-            {"type": "section", "text": {"type": "mrkdwn", "text": markup, "verbatim": True}}
-        )
-    if details := _details(message):
-        content["attachments"] = [{"color": f"#{message.colour:06X}", "blocks": details}]
-    return content
+def _metadata(key: str) -> Json:
+    return {"event_type": _EVENT_TYPE, "event_payload": {"key": key}}
 
 
-def _details(message: Message) -> list[Json]:
-    pieces = split("\n".join(message.lines), _SECTION_LIMIT, "\n")
-    blocks: list[Json] = [{"type": "section", "text": plain_text(piece, _SECTION_LIMIT)} for piece in pieces]
-    if message.footer.strip():
-        blocks.append({"type": "context", "elements": [plain_text(message.footer, _SECTION_LIMIT)]})
-    return blocks
+def _text(message: Message, markup: str = "") -> str:
+    tail = markup and f" {markup}"
+    headline, newline, rest = defuse(message.text, _TEXT_LIMIT - units(tail)).partition("\n")
+    return headline + tail + newline + rest
 
 
 def _mention(mention: str) -> str:
@@ -119,4 +128,4 @@ def _mention(mention: str) -> str:
 def _link(card: Receipt, language: str) -> str:
     """Built here, since asking for a permalink would hold up a warning by one request."""
     url = f"https://slack.com/archives/{card['channel']}/p{thread_of(card).replace('.', '')}"
-    return f"<{url}|{_LINK_LABELS[language]}>"
+    return f"<{url}|{_LINK_LABELS.get(language, '↑')}>"

@@ -8,11 +8,14 @@ from bot.render.text import head, units
 
 _FULL_WIDTH = {ord(mark): ord(mark) + 0xFEE0 for mark in "&<>*_~`@:"}
 _CONTROL = re.compile("[&<>]")
+_EMOJI_NAME = r":(?!\d\d:)(?=[\w+'-]+:)"  # but not a time of day
+# Every block of Unicode that holds an emoji.
+_EMOJI = re.compile("[\xa9\xae\u203c\u2049\u20e3-\u2bff\u3030\u303d\u3297\u3299\ufe0f\U0001f000-\U0001faff]")
 _MARKUP = re.compile(
-    r"""
+    rf"""
     (?<![a-z0-9])[*_~`] | [*_~`](?![a-z0-9])  # emphasis; inside a word it does nothing
     | (?<![a-z0-9])@                          # a name
-    | :(?!\d\d:)(?=[\w+'-]+:)                 # an emoji, but not a time of day
+    | {_EMOJI_NAME}
     | ^>                                      # a quotation
     """,
     re.ASCII | re.IGNORECASE | re.MULTILINE | re.VERBOSE,
@@ -26,7 +29,16 @@ def escape(text: str, limit: int) -> str:
 
 
 def plain_text(text: str, limit: int) -> dict[str, Any]:
-    return {"type": "plain_text", "text": escape(text, limit), "emoji": False}
+    """Slack may show an emoji as its :name: unless `emoji` is on, and then draws any :name: in the text."""
+    emoji = bool(_EMOJI.search(text))
+    if emoji:
+        text = re.sub(_EMOJI_NAME, _widen, text, flags=re.ASCII)
+    return {"type": "plain_text", "text": escape(text, limit), "emoji": emoji}
+
+
+def section(text: str, limit: int) -> dict[str, Any]:
+    """A block of plain text that does not fold behind "Show more"."""
+    return {"type": "section", "text": plain_text(text, limit), "expand": True}
 
 
 def defuse(text: str, limit: int) -> str:

@@ -4,8 +4,9 @@ import re
 import time
 from decimal import Decimal
 
+from tests.fakes.slack.display import nodes
 from tests.fakes.slack.limits import check_message_body
-from tests.fakes.slack.workspace import APP, BOT_ID, BOT_USER, TEAM, File, SlackError, nodes
+from tests.fakes.slack.workspace import APP, BOT_ID, BOT_USER, TEAM, File, SlackError
 
 _CONTENT = ("text", "blocks", "attachments", "metadata")
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 from aiohttp import WSMsgType, web
 
+from tests.fakes.slack.display import nodes, shown_text
 from tests.fakes.slack.limits import check_message_body, check_options, check_view, options_of
 from tests.fakes.slack.methods import need_scope, visible_channel
-from tests.fakes.slack.workspace import APP, TEAM, SlackError, Workspace, nodes, shown_text
+from tests.fakes.slack.workspace import APP, TEAM, SlackError, Workspace
 
 
 @dataclass

@@ -7,6 +7,8 @@ import re
 import time
 from dataclasses import dataclass, field
 
+from tests.fakes.slack.display import shown_text, text_objects, unfolded_text
+
 BOT_USER, BOT_ID, TEAM, APP = "U0BOT", "B0BOT", "T0TEAM", "A0APP"
 SCOPES = frozenset(
     {"chat:write", "commands", "files:write", "users:read", "usergroups:read", "channels:join"}
@@ -21,31 +23,11 @@ class SlackError(Exception):
         self.body = {"ok": False, "error": code, **extra}
 
 
-def nodes(value):
-    """Every object inside a JSON value."""
-    if isinstance(value, dict):
-        yield value
-        value = list(value.values())
-    if isinstance(value, list):
-        for item in value:
-            yield from nodes(item)
-
-
-def _text_objects(body):
-    inside = nodes([body.get("blocks"), body.get("attachments")])
-    return [node for node in inside if node.get("type") in ("plain_text", "mrkdwn")]
-
-
-def shown_text(body):
-    """All that a reader sees of a message body. With blocks, `text` is only the notification."""
-    texts = [] if body.get("blocks") else [body.get("text", "")]
-    return html.unescape("\n".join(filter(None, texts + [node["text"] for node in _text_objects(body)])))
-
-
 def pings_in(body):
     """Whom a body names, in the form of Subscription.mention."""
     sources = [(body.get("text", ""), body.get("link_names") or body.get("parse") == "full")]
-    sources += [(n["text"], not n.get("verbatim")) for n in _text_objects(body) if n["type"] == "mrkdwn"]
+    texts = text_objects(body.get("blocks"), body.get("attachments"))
+    sources += [(n["text"], not n.get("verbatim")) for n in texts if n["type"] == "mrkdwn"]
     pings = []
     for text, bare_names in sources:
         pings += [f"@{name}" for name in re.findall(r"<!(here|channel|everyone)[|>]", text)]
@@ -72,6 +54,11 @@ class Message:
     @property
     def text(self):
         return shown_text(self.body)
+
+    @property
+    def unfolded(self):
+        """What the channel shows without a click. A broadcast copy may have nothing but `text`."""
+        return unfolded_text({"text": self.body.get("text", "")} if self.broadcast else self.body)
 
     @property
     def push_text(self):
@@ -113,7 +100,7 @@ class Workspace:
         self.violations: list[str] = []  # the client's own faults; refusals that a test arranged are not
         self.upload_race = 0.0  # seconds for which a new file is refused
         self.file_reuse = True  # whether one file may be shown in several channels
-        self.counts_bytes = False  # in the text of an edit; the docs do not say
+        self.counts_bytes = True  # in the text of an edit; the docs do not say
         self.page_size = 999  # the most messages in a page of history
         self.clock_skew = 0.0  # seconds that Slack's clock is ahead
         self._ids = itertools.count(1)
