@@ -20,13 +20,16 @@ oauth_config:
       - commands
       - chat:write
       - files:write # maps
+      - files:read # to see when an uploaded map is ready
       - channels:join
       - channels:read # who created a channel, and whether the bot is in it
       - groups:read
       - im:read
+      - mpim:read
       - channels:history # to see whether a post landed when its answer was lost
       - groups:history
       - im:history
+      - mpim:history
       - users:read # who is an admin
       - usergroups:read # groups to mention
 settings:

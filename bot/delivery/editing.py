@@ -128,6 +128,8 @@ class Editing:
         desk, queue, first = self._desk, edit.queue, edit.items[0]
         tries = desk.tries(first)
         refused = isinstance(error, PictureRefused | PayloadRefused | CardGone | ThreadUnusable)
+        if edit.map_only and isinstance(error, Passing):
+            refused = False  # a picture may be refused only for now
         if refused:
             desk.fall_back(first, error)
         if edit.map_only and (refused or tries.failures >= _MOST_MAP_FAILURES):

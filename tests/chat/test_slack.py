@@ -1,4 +1,3 @@
-import asyncio
 import math
 import secrets
 from dataclasses import replace
@@ -172,6 +171,7 @@ async def test_changes_in_the_workspace(slack, platform, channel):
         *[(fault, PayloadRefused) for fault in (413, "invalid_blocks", "msg_blocks_too_long")],
         *[(fault, RateLimited) for fault in ("rate_limited", "message_limit_exceeded")],
         ("restricted_action", ChannelUnusable),
+        ("messages_tab_disabled", ChannelUnusable),
         ("missing_scope", TokenRefused),
     ],
 )
@@ -192,6 +192,15 @@ async def test_an_unknown_error_leads_to_simpler_forms_and_then_retries(slack, p
     ]:
         with pytest.raises(error, match="something_new"):
             await platform.post(form)
+
+
+async def test_refused_metadata_does_not_cost_the_message(slack, platform, channel):
+    slack.fail_next("invalid_metadata_format")
+    edit = await posted(platform, channel)
+    slack.fail_next("metadata_too_large", "chat.update")
+    await platform.edit(replace(edit, message=Message("取消")))
+    [card] = slack.messages(channel)
+    assert (card.text, "metadata" in card.body) == ("取消", False)
 
 
 async def test_a_hang_times_out(slack, channel, monkeypatch):
@@ -247,53 +256,6 @@ async def test_pace_stays_under_the_channel_limit(slack, platform, channel, slow
         async with platform.pace.channel(channel).request():
             await platform.post(letter(channel))
     assert (len(slack.messages(channel)), slack.rate_limited) == (6, 0)
-
-
-async def test_picture_is_uploaded_once_and_one_edit_runs_the_race(slack, platform):
-    slack.upload_race = 0.15
-    edits = [await posted(platform, slack.add_channel(), picture=MAP) for _ in range(10)]
-    await asyncio.gather(*map(platform.edit, edits))
-    assert [slack.messages(edit.channel)[0].picture for edit in edits] == [MAP.png] * 10
-    assert len(slack.files) == 1
-    assert len({call.args["channel"] for call in slack.calls("chat.update") if call.error}) <= 1
-    await platform.edit(replace(edits[0], picture=None))
-    assert slack.messages(edits[0].channel)[0].picture is None
-
-
-async def test_refused_reuse_gets_a_fresh_upload_that_is_remembered(slack, platform):
-    slack.file_reuse = False
-    edits = [await posted(platform, slack.add_channel(), picture=MAP) for _ in range(3)]
-    for _ in range(2):
-        await asyncio.gather(*map(platform.edit, edits))
-    assert [slack.messages(edit.channel)[0].picture for edit in edits] == [MAP.png] * 3
-    assert len(slack.files) == 3
-
-
-async def test_a_deleted_file_is_uploaded_again(slack, platform, channel):
-    edit = await posted(platform, channel, picture=MAP)
-    for _ in range(3):
-        slack.files.clear()
-        await platform.edit(edit)
-    assert slack.messages(channel)[0].edits == 3
-
-
-@pytest.mark.parametrize("cause", ["race", "scope", "store"])
-async def test_refused_picture_leaves_the_card_and_can_be_tried_again(slack, platform, channel, cause):
-    edit = await posted(platform, channel, picture=MAP)
-    if cause == "race":
-        slack.upload_race = 60
-    elif cause == "scope":
-        slack.scopes.remove("files:write")
-    else:
-        slack.fail_next(500, "upload", times=math.inf)
-    with pytest.raises(PictureRefused, match="files:write" if cause == "scope" else "map"):
-        await platform.edit(edit)
-    assert slack.messages(channel)[0].edits == 0
-    slack.calm()
-    slack.upload_race = 0
-    slack.scopes.add("files:write")
-    await platform.edit(edit)
-    assert slack.messages(channel)[0].picture == MAP.png
 
 
 @pytest.mark.parametrize("answer", ["unknown_method", 404])

@@ -81,18 +81,24 @@ async def test_more_maps_than_the_cache_holds_are_each_drawn_once(rig, drawn):
     assert len(drawn) < 40
 
 
-async def test_slacks_upload_race_is_waited_out(rig, drawn, monkeypatch):
-    monkeypatch.setattr("bot.chat.slack.pictures.SETTLING_SECONDS", 600)
+async def test_a_map_that_slack_is_slow_to_take_holds_back_no_text_and_still_comes(rig, drawn, monkeypatch):
+    monkeypatch.setattr("bot.chat.slack.pictures.SETTLING_SECONDS", 0.1)
+    monkeypatch.setattr("bot.delivery.editing._MOST_MAP_FAILURES", 1000)
+    monkeypatch.setattr("bot.delivery.editing._MAP_RETRY", 0.01)
     channel = rig.channel("slack")
     channel.fake.upload_race = 600
     await rig.start(maps=True)
     await rig.take(fixtures.flash())
-    await rig.until(lambda: any(call.error for call in channel.calls("edit")))
+    await rig.until(lambda: len(channel.fake.calls("files.info")) > 1)
+    await rig.take(fixtures.detail())
+    await rig.until(lambda: "M6.4" in channel.card.text)
+    assert channel.picture(channel.card) is None
+    channel.fake.upload_race = 0
     for file in channel.fake.files.values():
-        file.ready_at = 0
+        file.ready_at = file.ready_at and 1
     await rig.settled()
-    assert channel.calls("edit")[0].error == "invalid_blocks"
-    assert channel.picture(channel.card)
+    assert channel.picture(channel.card).startswith(PNG)
+    assert (rig.incidents, rig.health.pulse("slack").trouble) == ([], None)
 
 
 def _break_drawing(channel, monkeypatch):

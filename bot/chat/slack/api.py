@@ -44,7 +44,7 @@ class Api:
         self.client = AsyncWebClient(bot_token, base_url=api_url, session=self._session, retry_handlers=[])
         self.client.proxy = None  # the session chooses; the SDK reads HTTPS_PROXY by a rule of its own
         self._windows: dict[str, Window] = defaultdict(lambda: Window(TIER_3, 60))
-        for method in ("files.getUploadURLExternal", "files.completeUploadExternal"):
+        for method in ("files.getUploadURLExternal", "files.completeUploadExternal", "files.info"):
             self._windows[method] = Window(TIER_4, 60)
 
     async def send(self, method: str, body: dict[str, Any]) -> AsyncSlackResponse:

@@ -33,6 +33,7 @@ _CHANNEL = {
     "restricted_action_read_only_channel": _RESTRICTED,
     "restricted_action_thread_only_channel": _RESTRICTED,
     "ekm_access_denied": _RESTRICTED,
+    "messages_tab_disabled": "turn on the Messages tab under App Home in the app's settings",
 }
 _THREAD = {
     "cannot_reply_to_message",

@@ -78,10 +78,18 @@ def update_body(letter: Letter, card: Receipt, file_id: str | None = None) -> Js
     body |= message_body(letter.message, plain=letter.plain) | {"metadata": _metadata(letter.key)}
     if not letter.plain:  # the blocks have every line, so no refusal need be risked
         body["text"] = _text(cut_to_bytes(letter).message)
-    if file_id and letter.picture:
-        alt_text = escape(letter.picture.alt_text[: _SECTION_LIMIT // 2], _SECTION_LIMIT) or "map"
-        body["blocks"].append({"type": "image", "slack_file": {"id": file_id}, "alt_text": alt_text})
-    return body
+    # Not an image block, which shows a placeholder when an edit adds it. An empty list takes an old map off.
+    return body | {"file_ids": [file_id] if file_id else []}
+
+
+def without_refused_extra(body: Json, code: str) -> Json:
+    """The body without a field that the refusal may be about, if the message is worth sending without it."""
+    extra = None
+    if "metadata" in code:
+        extra = "metadata"
+    elif body.get("file_ids") == [] and ("file" in code or code in ("missing_scope", "invalid_arguments")):
+        extra = "file_ids"
+    return {key: value for key, value in body.items() if key != extra}
 
 
 def cut_to_bytes(letter: Letter) -> Letter:

@@ -1,4 +1,4 @@
-"""Uploads each picture once, and waits out the moment in which Slack does not yet know the file."""
+"""Uploads each picture once, and has it attached as soon as Slack knows that it is an image."""
 
 import asyncio
 import json
@@ -9,23 +9,31 @@ from dataclasses import dataclass, field
 
 from bot.chat.slack.api import Api
 from bot.chat.slack.errors import ADD_SCOPE, Refused
-from bot.delivery.platform import Passing, PictureRefused
+from bot.delivery.platform import Passing, PictureRefused, RateLimited
 from bot.render.message import Picture
+from bot.render.text import clip
 
-SETTLING_SECONDS = 4.0  # how long a new file may be refused
-RETRY_SECONDS = 1.0
-_UPLOAD_SECONDS = 8.0  # the edit's text waits with the picture
+SETTLING_SECONDS = 4.0  # how long one edit waits for a new file; the card's next text waits behind it
+UNSEEN_SECONDS = 3.0  # how long a new file is given when files.info cannot be asked
+RETRY_SECONDS = 0.5
+_UPLOAD_SECONDS = 8.0
 _UPLOAD_TRIES = 3
+_ALT_TEXT = 330  # under Slack's 1,000 in bytes too
 _REMEMBERED = 512
 
-Edit = Callable[[str], Awaitable[object]]  # makes the edit with this file id
+Edit = Callable[[str], Awaitable[bool]]  # makes the edit with this file id, and says whether it is attached
+
+
+class PictureLate(PictureRefused, Passing):
+    """Slack does not have the picture yet. New text goes without it, and the map is tried again."""
 
 
 @dataclass
 class _File:
     id: str
     uploaded_for: str  # the channel
-    settled_at: float
+    uploaded_at: float
+    ready: bool = False
     probing: asyncio.Lock = field(default_factory=asyncio.Lock)
 
 
@@ -42,11 +50,12 @@ class Pictures:
             started = time.monotonic()
             # Shielded: other channels may be waiting for the same upload.
             file = await asyncio.shield(self._upload_once(key, picture, channel))
-            if await _try_file(file, edit):
+            await self._await_mimetype(file)
+            if await _attached(file, edit):
                 return
             if file.uploaded_for == channel:
                 self._uploads.pop(key, None)
-                if file.settled_at > started:  # it was new, so another would fare no better
+                if file.uploaded_at > started:  # it was new, so another would fare no better
                     break
         raise PictureRefused("Slack would not show the uploaded map")
 
@@ -76,40 +85,51 @@ class Pictures:
                     with suppress(Passing):
                         return await self._three_steps(picture, channel)
                 return await self._three_steps(picture, channel)
-        except (Refused, Passing, TimeoutError) as error:
-            cause = str(error) or "it took too long"
-            if cause == "missing_scope":
-                cause = f"add the scope files:write {ADD_SCOPE}"
+        except (RateLimited, TimeoutError) as error:
+            raise PictureLate(f"The map is not on Slack yet: {str(error) or 'it took too long'}") from None
+        except (Refused, Passing) as error:
+            cause = f"add the scope files:write {ADD_SCOPE}" if str(error) == "missing_scope" else error
             raise PictureRefused(f"The map could not be uploaded to Slack: {cause}") from None
 
     async def _three_steps(self, picture: Picture, channel: str) -> _File:
         ticket = await self._api.call(
-            "files.getUploadURLExternal", filename="map.png", length=len(picture.png)
+            "files.getUploadURLExternal",
+            filename="map.png",
+            length=len(picture.png),
+            alt_txt=clip(picture.alt_text, _ALT_TEXT) or "map",
         )
         file_id, url = ticket.get("file_id", ""), ticket.get("upload_url", "")
         if not (file_id and url):
             raise Refused("no upload address was given")
         await self._api.upload(url, picture.png)
         await self._api.call("files.completeUploadExternal", files=json.dumps([{"id": file_id}]))
-        return _File(file_id, channel, time.monotonic() + SETTLING_SECONDS)
+        return _File(file_id, channel, time.monotonic())
+
+    async def _await_mimetype(self, file: _File) -> None:
+        """A file that is attached any sooner shows as an icon. One edit asks, for all that wait."""
+        try:
+            async with asyncio.timeout(SETTLING_SECONDS), file.probing:
+                while not file.ready:
+                    file.ready = await self._is_ready(file)
+                    if not file.ready:
+                        await asyncio.sleep(RETRY_SECONDS)
+        except TimeoutError:
+            raise PictureLate("Slack is still processing the map") from None
+
+    async def _is_ready(self, file: _File) -> bool:
+        with suppress(Refused, Passing, RateLimited):  # above all, for want of the scope files:read
+            if not self._api.delay("files.info"):
+                answer = await self._api.call("files.info", "GET", file=file.id)
+                info: dict[str, object] = answer.get("file") or {}
+                return bool(info.get("mimetype"))
+        await asyncio.sleep(file.uploaded_at + UNSEEN_SECONDS - time.monotonic())
+        return True
 
 
-async def _try_file(file: _File, edit: Edit) -> bool:
-    # One edit at a time tries a new file: the whole workspace has only 50 edits a minute.
-    async with file.probing:
-        while time.monotonic() < file.settled_at:
-            if await _accepted(file, edit):
-                file.settled_at = time.monotonic()
-                return True
-            await asyncio.sleep(RETRY_SECONDS)
-    return await _accepted(file, edit)
-
-
-async def _accepted(file: _File, edit: Edit) -> bool:
+async def _attached(file: _File, edit: Edit) -> bool:
     try:
-        await edit(file.id)
+        return await edit(file.id)
     except Refused as refused:
-        if refused.code == "invalid_blocks" or "file" in refused.code:
+        if "file" in refused.code:
             return False
         raise
-    return True

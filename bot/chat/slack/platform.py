@@ -9,8 +9,9 @@ from slack_sdk.web.async_slack_response import AsyncSlackResponse
 
 from bot.chat.slack import checks
 from bot.chat.slack.api import TIER_3, Api
+from bot.chat.slack.edits import Edit
 from bot.chat.slack.errors import Refused, message_error
-from bot.chat.slack.payload import ROOM, Json, carries_key, cut_to_bytes, request_body, thread_of, update_body
+from bot.chat.slack.payload import ROOM, Json, carries_key, request_body, thread_of, without_refused_extra
 from bot.chat.slack.pictures import Pictures
 from bot.delivery.pace import Pace, Window
 from bot.delivery.platform import (
@@ -18,8 +19,6 @@ from bot.delivery.platform import (
     Finding,
     Letter,
     Passing,
-    PayloadRefused,
-    PictureRefused,
     RateLimited,
     Receipt,
 )
@@ -48,7 +47,7 @@ class SlackPlatform:
     async def post(self, letter: Letter) -> Receipt:
         body = request_body(letter)
         try:
-            answer = await self._post_or_join(body)
+            answer = await self._post_or_mend(body)
         except Refused as refused:
             raise message_error(
                 refused, letter.channel, plain=letter.plain, threaded="thread_ts" in body, edit=False
@@ -63,26 +62,7 @@ class SlackPlatform:
         card = letter.card
         if card is None:
             raise CardGone("There is no card to edit")
-        picture = None if letter.plain else letter.picture
-        slot_spent = False
-
-        async def update(file_id: str | None) -> None:
-            nonlocal slot_spent
-            again, slot_spent = slot_spent, True
-            try:
-                await self._update(update_body(letter, card, file_id), needs_slot=again)
-            except Refused as refused:
-                if not (letter.plain and refused.code == "msg_too_long"):
-                    raise
-                await self._update(update_body(cut_to_bytes(letter), card), needs_slot=True)
-
-        try:
-            await (self._pictures.show(picture, letter.channel, update) if picture else update(None))
-        except Refused as refused:
-            error = message_error(refused, letter.channel, plain=letter.plain, threaded=False, edit=True)
-            if picture and isinstance(error, PayloadRefused):
-                error = PictureRefused(str(error))  # give up the picture before the layout
-            raise error from None
+        await Edit(self._api, self.pace.edits, letter, card).make(self._pictures)
         return card
 
     async def find(self, letter: Letter, since: datetime) -> Receipt | None:
@@ -102,18 +82,23 @@ class SlackPlatform:
         await self._pictures.close()
         await self._api.close()
 
-    async def _post_or_join(self, body: Json) -> AsyncSlackResponse:
+    async def _post_or_mend(self, body: Json) -> AsyncSlackResponse:
         try:
             return await self._post(body)
         except Refused as refused:
-            if refused.code != "not_in_channel":
+            simpler = without_refused_extra(body, refused.code)
+            if refused.code == "not_in_channel":
+                await self._join(body["channel"])
+            elif simpler == body:
                 raise
+        async with self.pace.channel(body["channel"]).request(), self.pace.posts.request():
+            return await self._post(simpler)
+
+    async def _join(self, channel: str) -> None:
         try:
-            await self._api.call("conversations.join", channel=body["channel"])
+            await self._api.call("conversations.join", channel=channel)
         except Refused:
             raise Refused("not_in_channel") from None
-        async with self.pace.channel(body["channel"]).request(), self.pace.posts.request():
-            return await self._post(body)
 
     async def _post(self, body: Json) -> AsyncSlackResponse:
         try:
@@ -130,20 +115,6 @@ class SlackPlatform:
         if other != channel and now < until:
             self.pace.posts.hold(min(seconds, until - now))
         self._last_limited = (channel, now + seconds)
-
-    async def _update(self, body: Json, *, needs_slot: bool) -> None:
-        # Waiting here would put a picture ahead of more urgent edits.
-        if needs_slot and (delay := self.pace.edits.delay()) > 0:
-            raise RateLimited(delay)
-        slot = self.pace.edits.take() if needs_slot else None
-        try:
-            await self._api.send("chat.update", body)
-        except RateLimited as limited:
-            self.pace.edits.hold(limited.seconds)
-            raise
-        finally:
-            if slot:
-                slot.answered()
 
     async def _search(self, method: str, key: str, channel: str, **params: Any) -> Receipt | None:
         params |= {"channel": channel, "include_all_metadata": True, "limit": _PAGE_SIZE}

@@ -38,7 +38,7 @@ def check_message_body(body, *, update=False):
         body.get("attachments") or [],
     )
     faults = _coded("invalid_blocks", _blocks(blocks, 50, "/blocks"))
-    if not (text.strip() or blocks or attachments):
+    if not (text.strip() or blocks or attachments or body.get("file_ids")):
         faults.append("no_text: the message is empty")
     if _units(text) > (4000 if update else 40_000):
         faults.append(f"msg_too_long: text has {_units(text)} characters")

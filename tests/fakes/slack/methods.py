@@ -1,19 +1,13 @@
-"""The Web API's methods for messages, channels, people and files."""
+"""The Web API's methods for messages, channels and people."""
 
 import re
-import time
 from decimal import Decimal
 
-from tests.fakes.slack.display import nodes
+from tests.fakes.slack import files
 from tests.fakes.slack.limits import check_message_body
-from tests.fakes.slack.workspace import APP, BOT_ID, BOT_USER, TEAM, File, SlackError
+from tests.fakes.slack.workspace import APP, BOT_ID, BOT_USER, TEAM, SlackError, need_scope
 
 _CONTENT = ("text", "blocks", "attachments", "metadata")
-
-
-def need_scope(slack, scope):
-    if scope not in slack.scopes:
-        raise SlackError("missing_scope", needed=scope, provided=",".join(sorted(slack.scopes)))
 
 
 def visible_channel(slack, args):
@@ -40,8 +34,8 @@ def post_message(slack, args):
         slack.refuse(["cannot_reply_to_message: thread_ts must be the parent's ts"])
     if parent and parent.locked:
         raise SlackError("restricted_action_thread_locked")
-    picture = _picture(slack, channel, args)
-    message = slack.add_message(channel.id, _content(slack, args), picture=picture)
+    image = files.in_blocks(slack, channel, args)
+    message = slack.add_message(channel.id, _content(slack, args), image=image)
     if parent:
         message.thread_ts, message.broadcast = parent.ts, bool(args.get("reply_broadcast"))
     message.notify(args)
@@ -61,8 +55,11 @@ def update(slack, args):
         raise SlackError("message_not_found")
     if message.user != BOT_USER:
         raise SlackError("cant_update_message")
-    body = message.body | ({"blocks": []} if "text" in args else {}) | _content(slack, args)
-    message.picture = _picture(slack, channel, body)
+    emptied = {"text": "", "blocks": []} if args.keys() & {"text", "file_ids"} else {}
+    body = message.body | emptied | _content(slack, args)
+    image = files.in_blocks(slack, channel, body)
+    message.files = files.attached(slack, channel, message, args.get("file_ids"))
+    message.image = image if image in (None, message.image) else files.PLACEHOLDER
     message.body = body
     message.edits += 1
     message.notify(args)
@@ -83,8 +80,9 @@ def replies(slack, args):
 
 def channel_info(slack, args):
     channel = visible_channel(slack, args)
-    need_scope(slack, "groups:read" if channel.private else "channels:read")
+    need_scope(slack, channel.scope("read"))
     flags = {"is_member": channel.member, "is_private": channel.private, "is_archived": channel.archived}
+    flags |= {"is_im": channel.kind == "im", "is_mpim": channel.kind == "mpim"}
     return {"channel": {"id": channel.id, "name": channel.name, "creator": channel.creator, **flags}}
 
 
@@ -111,25 +109,6 @@ def list_usergroups(slack, args):
     return {"usergroups": list(slack.usergroups.values())}
 
 
-def get_upload_url(slack, args):
-    need_scope(slack, "files:write")
-    if not args["filename"] or int(args["length"]) < 1:
-        slack.refuse(["invalid_arguments: a file needs a name and a length"])
-    file_id = slack.new_id("F")
-    slack.files[file_id] = File(int(args["length"]))
-    return {"file_id": file_id, "upload_url": f"{slack.url}/upload/{file_id}"}
-
-
-def complete_upload(slack, args):
-    need_scope(slack, "files:write")
-    for entry in args["files"]:
-        file = slack.files.get(entry["id"])
-        if file is None or file.data is None or file.ready_at is not None:
-            slack.refuse([f"file_not_found: {entry['id']} is not an upload waiting to be completed"])
-        file.ready_at = time.monotonic() + slack.upload_race
-    return {"files": args["files"]}
-
-
 def _content(slack, args):
     content = {key: args[key] for key in _CONTENT if key in args}
     metadata = content.get("metadata")
@@ -139,21 +118,9 @@ def _content(slack, args):
     return content
 
 
-def _picture(slack, channel, body):
-    for node in nodes([body.get("blocks"), body.get("attachments")]):
-        if "slack_file" in node:
-            file = slack.files.get(node["slack_file"].get("id"))
-            ready = file and file.ready_at is not None and file.ready_at <= time.monotonic()
-            if not ready or (not slack.file_reuse and file.shown_in - {channel.id}):
-                raise SlackError("invalid_blocks", errors=["invalid slack file [json-pointer:/slack_file]"])
-            file.shown_in.add(channel.id)
-            return file.data
-    return None
-
-
 def _readable_channel(slack, args):
     channel = visible_channel(slack, args)
-    need_scope(slack, "groups:history" if channel.private else "channels:history")
+    need_scope(slack, channel.scope("history"))
     if not channel.member:
         raise SlackError("not_in_channel")
     return channel
@@ -182,6 +149,8 @@ def _as_json(slack, channel, message, with_payload=True):
         data |= {"bot_id": BOT_ID, "app_id": APP}
     if message.thread_ts or slack.thread(channel.id, message.ts):
         data["thread_ts"] = message.thread_ts or message.ts
+    if message.files:
+        data["files"] = [{"id": id} for id in message.files]
     if message.broadcast:
         data["subtype"] = "thread_broadcast"
     return data
@@ -198,6 +167,7 @@ METHODS = {
     "conversations.join": (join, 50),
     "users.info": (user_info, 100),
     "usergroups.list": (list_usergroups, 20),
-    "files.getUploadURLExternal": (get_upload_url, 100),
-    "files.completeUploadExternal": (complete_upload, 100),
+    "files.getUploadURLExternal": (files.get_upload_url, 100),
+    "files.completeUploadExternal": (files.complete_upload, 100),
+    "files.info": (files.file_info, 100),
 }

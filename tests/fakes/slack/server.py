@@ -152,8 +152,12 @@ class FakeSlack(Workspace):
             raise SlackError("invalid_auth")
         if (token == self.app_token) != (method == "apps.connections.open"):
             raise SlackError("not_allowed_token_type")
+        if token == self.app_token and "connections:write" not in self.app_token_scopes:
+            raise SlackError("missing_scope", needed="connections:write")
         if self.revoked and token == self.bot_token:
             raise SlackError("token_revoked")
+        if token.startswith("xoxe.") and self.hours_passed >= 12:  # a rotating token
+            raise SlackError("token_expired")
 
 
 async def _arguments(http):

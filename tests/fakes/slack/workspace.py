@@ -13,6 +13,7 @@ BOT_USER, BOT_ID, TEAM, APP = "U0BOT", "B0BOT", "T0TEAM", "A0APP"
 SCOPES = frozenset(
     {"chat:write", "commands", "files:write", "users:read", "usergroups:read", "channels:join"}
     | {"channels:read", "groups:read", "channels:history", "groups:history"}
+    | {"files:read", "im:read", "im:history", "mpim:read", "mpim:history"}
 )
 _CHANNEL_WIDE = {"@here", "@channel", "@everyone"}
 
@@ -21,6 +22,11 @@ class SlackError(Exception):
     def __init__(self, code, **extra):
         super().__init__(code)
         self.body = {"ok": False, "error": code, **extra}
+
+
+def need_scope(slack, scope):
+    if scope not in slack.scopes:
+        raise SlackError("missing_scope", needed=scope, provided=",".join(sorted(slack.scopes)))
 
 
 def pings_in(body):
@@ -47,13 +53,18 @@ class Message:
     user: str = BOT_USER
     edits: int = 0
     pings: list[str] = field(default_factory=list)  # who was notified, by the post or by any edit
-    picture: bytes | None = None
+    image: bytes | None = None  # what its image block shows
+    files: dict[str, bytes] = field(default_factory=dict)  # what each attached file shows, by id
     locked: bool = False
     at: float = field(default_factory=time.monotonic)
 
     @property
     def text(self):
         return shown_text(self.body)
+
+    @property
+    def picture(self):
+        return self.image or next(iter(self.files.values()), None)
 
     @property
     def unfolded(self):
@@ -77,7 +88,13 @@ class Channel:
     private: bool
     creator: str
     archived: bool = False
+    kind: str = "channel"  # or "im" for a DM, or "mpim" for a group DM
     messages: dict[str, Message] = field(default_factory=dict)
+
+    def scope(self, verb):
+        """The scope that lets an app "read" it, or see its "history"."""
+        noun = self.kind if self.kind != "channel" else "groups" if self.private else "channels"
+        return f"{noun}:{verb}"
 
 
 @dataclass
@@ -86,19 +103,27 @@ class File:
     data: bytes | None = None
     ready_at: float | None = None  # None until the upload is completed
     shown_in: set[str] = field(default_factory=set)
+    alt_text: str = ""
+
+    @property
+    def ready(self):
+        return self.ready_at is not None and self.ready_at <= time.monotonic()
 
 
 class Workspace:
     def __init__(self):
         self.bot_token, self.app_token = "xoxb-fake-bot-token", "xapp-fake-app-token"
         self.scopes = set(SCOPES)
+        self.app_token_scopes = {"connections:write"}
         self.revoked = False
+        self.hours_passed = 0  # since the tokens were issued
         self.channels: dict[str, Channel] = {}
         self.users: dict[str, dict] = {}
         self.usergroups: dict[str, dict] = {}
         self.files: dict[str, File] = {}
         self.violations: list[str] = []  # the client's own faults; refusals that a test arranged are not
-        self.upload_race = 0.0  # seconds for which a new file is refused
+        self.upload_race = 0.0  # seconds for which a new file has no mimetype, and image blocks refuse it
+        self.ignores_files = False  # whether an edit says ok and attaches nothing
         self.file_reuse = True  # whether one file may be shown in several channels
         self.counts_bytes = True  # in the text of an edit; the docs do not say
         self.page_size = 999  # the most messages in a page of history
@@ -112,6 +137,12 @@ class Workspace:
     def add_channel(self, *, member=True, private=False, creator="U0CREATOR", name=None, id=None):
         id = id or self.new_id("C")
         self.channels[id] = Channel(id, name or id.lower(), member, private, creator)
+        return id
+
+    def add_group_dm(self, *, member=True, creator="U0CREATOR"):
+        """Its id looks like any channel's."""
+        id = self.add_channel(member=member, private=True, creator=creator, name="mpdm-aoi--ren--yui-1")
+        self.channels[id].kind = "mpim"
         return id
 
     def add_user(self, *, admin=False, **fields):
