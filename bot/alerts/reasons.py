@@ -65,6 +65,8 @@ _TEXTS = {
     "too_old": ("it was too old when it arrived", "受信した時点で古い情報でした"),
     "keep_true": ("the card is kept true", "カードを最新の内容に更新"),
     "continued": ("long text continues in the thread", "長い本文の続き"),
+    "folded": ("there is no thread, so the card takes the news", "スレッドがないためカードにまとめて反映"),
+    "follow_up": ("the card cannot be edited, so it is posted anew", "カードを更新できないため続報を投稿"),
     "map": ("the map is added", "地図を追加"),
     "reposted": ("the card is missing, so it is posted afresh", "カードが見つからないため再投稿"),
 }

@@ -10,7 +10,8 @@ Groups = Mapping[tuple[Subscription, ...], Collection[str]]
 
 
 def platform_of(to: str) -> str:
-    return to.partition(":")[0]
+    """A webhook is a platform of its own: it shares neither limits nor troubles with any other."""
+    return to if to.startswith("webhook:") else to.partition(":")[0]
 
 
 class Roster:

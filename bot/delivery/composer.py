@@ -36,7 +36,7 @@ class Composer:
         self._database = database
         self._archive = archive
         self._renderer = renderer
-        self._replay = replay
+        self.replay = replay
         self._events: LRUCache[tuple[str, int], Event] = LRUCache(16)
         self._texts: LRUCache[object, Rendered] = LRUCache(256)
 
@@ -72,7 +72,7 @@ class Composer:
         return self._texts[key]
 
     def _marks(self, late_minutes: int) -> Marks:
-        return Marks(timedelta(minutes=late_minutes) if late_minutes else None, self._replay)
+        return Marks(timedelta(minutes=late_minutes) if late_minutes else None, self.replay)
 
 
 def slots_of(card: StoredCard) -> frozenset[str]:

@@ -13,6 +13,7 @@ from bot.alerts.decide import Kind
 from bot.alerts.event import Event
 from bot.alerts.reasons import because
 from bot.alerts.roster import platform_of
+from bot.delivery.abilities import abilities_of
 from bot.delivery.composer import Composer, slots_of
 from bot.delivery.gallery import Gallery, Wish
 from bot.delivery.journal import Journal
@@ -46,6 +47,8 @@ class Tries:
     no_picture: bool = False
     threadless: int = 0  # 1: in the channel, linked to the card; 2: with no link
     reposted: bool = False
+    said: bool = False  # an edit that cannot be made, and whose news is in a post
+    put_off: bool = False  # an edit that cannot be made, and waits to be folded into a follow-up
 
 
 @dataclass
@@ -70,7 +73,7 @@ class Desk:
         return self._tries[item]
 
     def wish(self, platform: Platform, event: Event, card: StoredCard) -> Wish | None:
-        if not self.gallery or platform.name == "console":
+        if not self.gallery or platform.name == "console" or not abilities_of(platform).pictures:
             return None
         return self.gallery.wish(event, slots_of(card), self.composer.roster[card.channel].language)
 

@@ -12,9 +12,11 @@ from bot.alerts.event import Event
 from bot.alerts.reasons import code_of
 from bot.alerts.roster import platform_of
 from bot.alerts.strands.standing import Urgency
+from bot.delivery.abilities import abilities_of
 from bot.delivery.composer import Composer
 from bot.delivery.desk import Desk, Step
 from bot.delivery.editing import EDIT_GAP, Editing
+from bot.delivery.folding import Folding
 from bot.delivery.gallery import Gallery
 from bot.delivery.journal import Journal
 from bot.delivery.lane import Lane
@@ -68,6 +70,7 @@ class Dispatcher:
         self.listeners, self.tally = self._desk.listeners, self._desk.tally
         self._posting = Posting(self._desk, max_age, salt)
         self._editing = Editing(self._desk, edit_gap)
+        self._folding = Folding(self._desk)
         self._lanes: dict[tuple[str, bool], Lane] = {}
         for name, platform in platforms.items():
             posts = self._lanes[name, False] = Lane(platform, platform.pace.posts)
@@ -105,15 +108,18 @@ class Dispatcher:
         await asyncio.gather(*self._pumps, *self._in_flight, return_exceptions=True)
         for timer in self._timers.values():
             timer.cancel()
+        self._folding.close()
         await self._journal.close(min(patience, 2.0))
 
     def add(self, items: Sequence[Item], events: Mapping[tuple[str, int], Event]) -> None:
         """Rows that the store already holds. Those for a platform with no token wait there."""
         self._desk.composer.learn(events)
-        lines = {}
+        lines, uneditable = {}, dict[str, list[Item]]()
         for item in items:
-            if (platform_of(item.card.channel), False) not in self._lanes:
+            if not (lane := self._lanes.get((platform_of(item.card.channel), False))):
                 continue
+            if not abilities_of(lane.platform).edits:
+                uneditable.setdefault(lane.platform.name, []).append(item)
             card = self._cards.setdefault(item.card.id, item.card)
             if item.card.upto >= card.upto:
                 card.told, card.upto = item.card.told, item.card.upto
@@ -125,6 +131,8 @@ class Dispatcher:
                 if item.urgency >= Urgency.WARNING:  # it does not sit out the backoff of what is ahead
                     queue.not_before = min(queue.not_before, time.monotonic() + _SETTLING_SECONDS)
             lines[queue.line] = True
+        for name, own in uneditable.items():
+            self._folding.note(own, abilities_of(self._lanes[name, False].platform))
         for line in lines:
             self._offer(line)
 
@@ -135,10 +143,11 @@ class Dispatcher:
             self._offer(line)
 
     async def settled(self, items: Collection[Item] | None = None) -> None:
-        """Waits until these, or all, are done with or held up by a paused channel, and that is recorded."""
+        """Waits until these, or all, are done with, put off or held up by a pause, and that is recorded."""
         while any(
-            item.state is State.PENDING and not self.pauses.holds_up(item.card.channel)
-            for item in (items if items is not None else (queue.items[0] for queue in self._desk.queues))
+            item.state is State.PENDING
+            and not (self.pauses.holds_up(item.card.channel) or self._desk.tries(item).put_off)
+            for item in (items if items is not None else (queue.items[-1] for queue in self._desk.queues))
         ):
             self._moved.clear()
             await self._moved.wait()
@@ -205,8 +214,9 @@ class Dispatcher:
     async def _serve(self, lane: Lane, queue: Queue) -> None:
         line = queue.line
         line.busy, line.ticket = True, 0
+        editing = self._editing if abilities_of(lane.platform).edits else self._folding
         try:
-            step = await (self._editing if line.edits else self._posting).prepare(lane.platform, queue)
+            step = await (editing if line.edits else self._posting).prepare(lane.platform, queue)
         except Exception as error:
             step = None
             self._stumble(lane, queue, error)

@@ -1,15 +1,31 @@
 """All that delivery knows of a chat platform. A platform names the class of a failure; delivery retries."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Protocol
 
+from bot.alerts.event import Event
+from bot.alerts.subscription import Channel
 from bot.delivery.pace import Pace
+from bot.jma import Telegram
 from bot.render.message import Message, Picture
+from bot.store.outbox import Item
 
 # Where a message landed, in the platform's own terms. It is stored as JSON and handed back.
 Receipt = Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Occasion:
+    """What a post is about, for a destination that takes more than its text."""
+
+    item: Item
+    event: Event  # as the text shows it
+    telegram: Telegram  # that caused it; for a follow-up or a card that had to wait, the newest
+    channel: Channel
+    late_minutes: int = 0
+    replay: bool = False
 
 
 @dataclass(frozen=True)
@@ -25,6 +41,7 @@ class Letter:
     thread_name: str = ""  # at most 100 UTF-16 units
     picture: Picture | None = None  # only on edits
     plain: bool = False  # the rich form was refused: send bare text
+    occasion: Occasion | None = field(default=None, compare=False)  # None on edits and to the ops channel
 
 
 class DeliveryError(Exception):
@@ -76,7 +93,10 @@ class Finding:
 
 
 class Platform(Protocol):
-    """Delivery takes a slot from `pace` for each call; a call that makes more requests paces those itself."""
+    """Delivery takes a slot from `pace` for each call; a call that makes more requests paces those itself.
+
+    One that cannot do all that an app can also has `abilities`: see `Abilities`.
+    """
 
     name: str
     pace: Pace

@@ -8,14 +8,17 @@ from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES
 from bot.alerts.reasons import code_of
 from bot.alerts.strands.standing import Urgency
+from bot.delivery.abilities import abilities_of
 from bot.delivery.composer import LATE, fingerprint, minutes_late, read_page, write_page
 from bot.delivery.desk import Desk, Step
+from bot.delivery.folding import FOLDED, FOLLOW_UP, as_it_reads, folds, is_follow_up
 from bot.delivery.gallery import Wish
 from bot.delivery.overtaken import has_ended, is_superseded
 from bot.delivery.platform import (
     CardGone,
     ChannelUnusable,
     Letter,
+    Occasion,
     PayloadRefused,
     Platform,
     RateLimited,
@@ -46,6 +49,7 @@ class _Post:
     rendered: Rendered
     late_minutes: int
     wish: Wish | None
+    reads: tuple[str, str] | None  # of a card that cannot be edited; see `as_it_reads`
 
 
 class Posting:
@@ -68,6 +72,9 @@ class Posting:
             desk.settle(queue, item, State.EXPIRED)
         elif item.kind is not Kind.CARD and not card.posted and not desk.tries(item).reposted:
             self._card_first(queue, item)
+        elif folds(platform, item, event):
+            desk.derive(item, Kind.EDIT, FOLDED, Urgency.EDIT)
+            desk.settle(queue, item, State.NEEDLESS)
         elif post := await self._compose(platform, queue, item):
             call = self._look if desk.tries(item).unclear else self._post
             return lambda: call(post)
@@ -117,14 +124,14 @@ class Posting:
 
     async def _compose(self, platform: Platform, queue: Queue, item: Item) -> _Post | None:
         desk, card, tries = self._desk, item.card, self._desk.tries(item)
-        is_card, mention = item.kind is Kind.CARD, await self._mention(item)
+        is_card, mention = item.kind is Kind.CARD or is_follow_up(item), await self._mention(item)
         composer = desk.composer
         event = await (composer.present(card) if is_card else composer.event(card.event_key, item.cause.upto))
         telegram = _cause_in(event, item)
         fleeting = telegram is not None and telegram.type in EARLY_WARNING_TYPES
         # A post that is found was as late as its try, however long ago that was.
         sent_at = item.tried_at if tries.unclear and item.tried_at else desk.clock()
-        late = minutes_late(item, sent_at, early_warning=fleeting)
+        late = 0 if is_follow_up(item) else minutes_late(item, sent_at, early_warning=fleeting)
         if item.page:
             rendered = read_page(item.page)
         elif is_card and event.telegrams:
@@ -134,8 +141,10 @@ class Posting:
         else:
             return None
 
-        derived = item.id if code_of(item.reason) in ("reposted", "continued") else 0
+        derived = item.id if code_of(item.reason) in ("reposted", "continued", FOLLOW_UP) else 0
         linked = card.posted if tries.threadless < 2 else None
+        channel, overtaken = composer.roster[card.channel], is_card and card.upto != item.cause.upto
+        about = telegram if telegram and not overtaken else next(reversed(event.telegrams), None)
         letter = Letter(
             channel=card.channel.partition(":")[2],
             key=fingerprint(
@@ -147,9 +156,12 @@ class Posting:
             announce=bool(linked and (item.kind is Kind.ANNOUNCE or tries.threadless)),
             thread_name=rendered.thread_name,
             plain=tries.plain,
+            occasion=Occasion(item, event, about, channel, late, composer.replay) if about else None,
         )
         wish = desk.wish(platform, event, card) if is_card and not tries.plain else None
-        return _Post(platform, queue, item, letter, rendered, late, wish)
+        fixed = is_card and not abilities_of(platform).edits
+        reads = as_it_reads(desk, platform, event, card) if fixed else None
+        return _Post(platform, queue, item, letter, rendered, late, wish, reads)
 
     async def _post(self, post: _Post) -> None:
         desk, item = self._desk, post.item
@@ -218,7 +230,11 @@ class Posting:
 
     def _landed(self, post: _Post, receipt: Receipt, *, in_doubt: bool) -> None:
         desk, item, letter = self._desk, post.item, post.letter
-        if item.kind is Kind.CARD:
+        if post.reads:
+            (headline, shown), now = post.reads, desk.clock().timestamp()
+            posted = item.card.posted or Posted(receipt, letter.key)
+            desk.journal.posted(item.card, posted._replace(headline=headline, shown=shown, at=now))
+        elif item.kind is Kind.CARD:
             # A card that was found, by us or by its nonce, may show an earlier state than this one.
             shown = "" if in_doubt else fingerprint(letter.message)
             posted = Posted(receipt, letter.key, shown, late_minutes=post.late_minutes, plain=letter.plain)

@@ -21,6 +21,9 @@ class Posted(NamedTuple):
     map_key: str = ""
     late_minutes: int = 0
     plain: bool = False
+    # Where it cannot be edited: a hash of the first line that the channel last read, and when, in Unix time.
+    headline: str = ""
+    at: float = 0.0
 
 
 @dataclass(slots=True, eq=False)

@@ -1,0 +1,124 @@
+"""Lesser updates, where they cannot be an edit or sit in a thread.
+
+They are folded into one follow-up: the card as it then stands, posted again without a ping. Cards and
+announcements are never folded.
+"""
+
+import asyncio
+from collections.abc import Sequence
+from datetime import timedelta
+
+from bot.alerts.decide import Kind
+from bot.alerts.event import Event
+from bot.alerts.reasons import code_of
+from bot.alerts.strands.standing import Urgency
+from bot.delivery.abilities import Abilities, abilities_of
+from bot.delivery.composer import fingerprint, slots_of
+from bot.delivery.desk import Desk, Step
+from bot.delivery.platform import Platform
+from bot.delivery.queues import Queue
+from bot.render.subject import card_subject
+from bot.store.cards import Posted, StoredCard
+from bot.store.outbox import Item, State
+
+FOLDED, FOLLOW_UP = "folded", "follow_up"  # the reasons of a reply that became an edit, and of its post
+# From one post about an event to its next follow-up.
+SHORTEST_GAP, LONGEST_GAP = timedelta(minutes=1), timedelta(minutes=30)
+
+
+def is_follow_up(item: Item) -> bool:
+    return code_of(item.reason) == FOLLOW_UP
+
+
+def folds(platform: Platform, item: Item, event: Event) -> bool:
+    """Whether this is a reply with no thread to go to, and the card says what it would."""
+    if item.kind is not Kind.REPLY or item.page or is_follow_up(item) or abilities_of(platform).threads:
+        return False
+    subject = card_subject(event, slots_of(item.card))
+    return subject.of_quake or subject.lead.digest == item.cause.digest
+
+
+def as_it_reads(desk: Desk, platform: Platform, event: Event, card: StoredCard) -> tuple[str, str]:
+    """Hashes of the card's first line and of its whole text. The time in the credit line is no news."""
+    pages = desk.composer.card(event, card, platform.room, 0).pages
+    headline = fingerprint(pages[0].headline, pages[0].colour)
+    return headline, fingerprint(headline, [page.lines for page in pages])
+
+
+class Folding:
+    """Takes the place of `Editing` for a destination that cannot edit."""
+
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._timers: dict[Queue, asyncio.TimerHandle] = {}
+
+    def note(self, items: Sequence[Item], abilities: Abilities) -> None:
+        """Given one channel's new rows. A telegram speaks once, however many cards it alters."""
+        speakers: dict[int, Item] = {}
+        for item in sorted(items, key=lambda item: item.kind is Kind.EDIT):
+            if item.kind is not Kind.REPLY or abilities.threads:
+                speaker = speakers.setdefault(item.cause.id, item)
+                # An announcement is not in the card's thread, which must not end on what it has overtaken.
+                beside = abilities.threads and speaker.kind is Kind.ANNOUNCE and speaker.card is item.card
+                if item.kind is Kind.EDIT and item is not speaker and not beside:
+                    self._desk.tries(item).said = True
+
+    async def prepare(self, platform: Platform, queue: Queue) -> Step | None:
+        """It makes no call: a follow-up is a post, and keeps its place among the event's other posts."""
+        self._fold(platform, queue, await self._desk.composer.present(queue.items[0].card))
+        return None
+
+    def close(self) -> None:
+        for timer in self._timers.values():
+            timer.cancel()
+
+    def _fold(self, platform: Platform, queue: Queue, event: Event) -> None:
+        desk, card = self._desk, queue.items[0].card
+        if timer := self._timers.pop(queue, None):
+            timer.cancel()
+        if desk.queues.has_posts(card.channel, card.event_key):
+            queue.parked = True
+            return
+        if not (card.posted and event.telegrams):
+            self._drop(queue, list(queue.items))
+            return
+
+        headline, text = as_it_reads(desk, platform, event, card)
+        posted = self._after_what_was_said(queue, card.posted, headline, text)
+        if not queue.items:
+            return
+        last_post = posted.at or card.opened_at.timestamp()
+        if headline != posted.headline:
+            gap = SHORTEST_GAP
+        elif text != posted.shown and any(code_of(item.reason) == FOLDED for item in queue.items):
+            age = timedelta(seconds=last_post - card.opened_at.timestamp())
+            gap = min(max(age / 2, SHORTEST_GAP), LONGEST_GAP)
+        else:  # details that were no news for this channel: the next post will have them
+            self._drop(queue, list(queue.items))
+            return
+
+        if (wait := last_post + gap.total_seconds() - desk.clock().timestamp()) > 0:
+            self._put_off(queue, wait)
+        else:
+            desk.derive(queue.items[-1], Kind.REPLY, FOLLOW_UP, Urgency.REPLY)
+            self._drop(queue, list(queue.items))
+
+    def _after_what_was_said(self, queue: Queue, posted: Posted, headline: str, text: str) -> Posted:
+        desk, card = self._desk, queue.items[0].card
+        if said := [item for item in queue.items if desk.tries(item).said]:
+            self._drop(queue, said)
+            posted = posted._replace(at=desk.clock().timestamp())
+            if not queue.items:
+                posted = posted._replace(headline=headline, shown=text)
+            desk.journal.posted(card, posted)
+        return posted
+
+    def _put_off(self, queue: Queue, seconds: float) -> None:
+        queue.parked = True  # a new row wakes it too, and may shorten the wait
+        for item in queue.items:
+            self._desk.tries(item).put_off = True
+        self._timers[queue] = asyncio.get_running_loop().call_later(seconds, self._desk.wake, queue)
+
+    def _drop(self, queue: Queue, items: list[Item]) -> None:
+        for item in items:
+            self._desk.settle(queue, item, State.NEEDLESS)
