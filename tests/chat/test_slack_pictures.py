@@ -56,7 +56,7 @@ async def test_the_fake_is_as_awkward_as_slack(slack, platform):
     await update(**edit.card, text="a", blocks=[image_block(file_id)])
     assert card.picture == PLACEHOLDER
     await update(**edit.card, file_ids=[file_id])
-    assert (card.text, card.picture) == ("", MAP.png)
+    assert (card.unfolded, card.picture) == ("", MAP.png)
     await update(**edit.card, text="b")
     await update(**edit.card, text="c", file_ids=[])  # which the SDK sends as ""
     assert card.picture == MAP.png
