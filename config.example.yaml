@@ -46,6 +46,7 @@ feed:
 p2pquake:
   enabled: false
   # url: wss://api.p2pquake.net/v2/ws
+  # history_url: https://api.p2pquake.net/v2/history
 
 # Subscription keys are in docs/subscriptions.md.
 channels:

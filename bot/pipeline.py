@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 
 from bot.alerts.roster import Roster
 from bot.config import Config
+from bot.config.floors import with_floors
 from bot.delivery.composer import Composer
 from bot.delivery.dispatcher import Dispatcher
 from bot.delivery.editing import EDIT_GAP
@@ -16,6 +17,7 @@ from bot.delivery.platform import Platform
 from bot.health import Health
 from bot.intake import Intake
 from bot.render import Renderer
+from bot.sources.clock import Clock
 from bot.store import channels
 from bot.store.archive import Archive
 from bot.store.database import Database
@@ -52,6 +54,7 @@ async def open_pipeline(
     marked_as_replay: bool = False,
     edit_gap: float = EDIT_GAP,
 ) -> AsyncIterator[Pipeline]:
+    config = with_floors(config)
     roster = Roster(config.channels, config.language)
     rules = await database.run(channels.rules)
     roster.update(channels.usable(rules), await database.run(channels.chosen_languages))
@@ -68,7 +71,8 @@ async def open_pipeline(
         salt=secrets.token_hex(8) if marked_as_replay else "",
         edit_gap=edit_gap,
     )
-    intake = Intake(database, archive, roster, health, dispatcher.add, clock, config.max_age, clock())
+    started = clock.mark() if isinstance(clock, Clock) else clock()
+    intake = Intake(database, archive, roster, health, dispatcher.add, clock, config.max_age, started)
     try:
         await dispatcher.start()
         yield Pipeline(

@@ -7,14 +7,14 @@ from contextlib import asynccontextmanager
 from datetime import UTC, datetime, timedelta
 from functools import partial
 
-from apscheduler.schedulers.asyncio import AsyncIOScheduler
-
 from bot.app import heap
 from bot.app.platforms import lacking_tokens, watch_token
+from bot.app.scheduler import Scheduler
 from bot.app.warm_up import warm_up
 from bot.commands import Commands
 from bot.delivery.platform import Platform
 from bot.pipeline import Pipeline
+from bot.sources.clock import Clock
 from bot.sources.feed import FeedPoller
 from bot.sources.push import DmdataSource, P2pquakeSource
 from bot.stopping import stop_tasks
@@ -35,6 +35,8 @@ async def on_duty(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> Asyn
     feed, health = pipeline.config.feed, pipeline.health
     for name, trouble in lacking_tokens(pipeline.config, pipeline.roster.channels).items():
         health.pulse(name).fail(trouble)
+    clock = pipeline.clock if isinstance(pipeline.clock, Clock) else Clock()
+    clock.on_reading = partial(clock.report, health)
     poller = FeedPoller(
         feed.url,
         feed.long_url,
@@ -43,15 +45,17 @@ async def on_duty(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> Asyn
         interval=feed.interval,
         timeout=feed.timeout,
         stale_after=feed.stale_after,
+        clock=clock,
     )
-    scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
+    scheduler = Scheduler()
     poller.schedule(scheduler)
     now = datetime.now(UTC)
     scheduler.add_job(_watch_outbox, "interval", [pipeline], seconds=10, next_run_time=now)
     scheduler.add_job(_prune, "interval", [pipeline], hours=1, next_run_time=now + timedelta(minutes=1))
     scheduler.add_job(heap.give_back, "interval", minutes=1)
     scheduler.start()
-    tasks = [asyncio.create_task(keep_running(name, job)) for name, job in _jobs(pipeline, platforms).items()]
+    jobs = _jobs(pipeline, platforms, clock)
+    tasks = [asyncio.create_task(keep_running(name, job)) for name, job in jobs.items()]
     try:
         yield
     finally:
@@ -60,7 +64,7 @@ async def on_duty(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> Asyn
         scheduler.shutdown()
 
 
-def _jobs(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> dict[str, Job]:
+def _jobs(pipeline: Pipeline, platforms: Mapping[str, Platform], clock: Clock) -> dict[str, Job]:
     config, pulse = pipeline.config, pipeline.health.pulse
     jobs: dict[str, Job] = {
         f"the check of {name}'s token": partial(watch_token, platform, pulse(name))
@@ -70,10 +74,14 @@ def _jobs(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> dict[str, Jo
     jobs["the warm-up"] = partial(warm_up, pipeline)
     if dmdata := config.dmdata:
         key = dmdata.api_key.get_secret_value()
-        source = DmdataSource(key, dmdata.api_url, dmdata.classifications, pipeline.intake, pulse("dmdata"))
+        source = DmdataSource(
+            key, dmdata.api_url, dmdata.classifications, pipeline.intake, pulse("dmdata"), clock=clock
+        )
         jobs["dmdata"] = source.run
-    if config.p2pquake.enabled:
-        jobs["p2pquake"] = P2pquakeSource(config.p2pquake.url, pipeline.intake, pulse("p2pquake")).run
+    if (relay := config.p2pquake).enabled:
+        jobs["p2pquake"] = P2pquakeSource(
+            relay.url, pipeline.intake, pulse("p2pquake"), history_url=relay.history_url, clock=clock
+        ).run
     return jobs | _command_jobs(pipeline, platforms)
 
 

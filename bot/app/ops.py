@@ -17,6 +17,7 @@ from bot.delivery.platform import DeliveryError, Letter, Passing, PayloadRefused
 from bot.health import Health, Incident
 from bot.redaction import redact
 from bot.render.message import Message
+from bot.sources import clock as clocks
 from bot.store import channels, memory
 from bot.store.database import Database
 from bot.store.errors import StoreError
@@ -41,7 +42,8 @@ _AMBER, _GREEN = 0xE8A317, 0x2E9E5B
 
 
 class Ops:
-    def __init__(self, config: Config, health: Health) -> None:
+    def __init__(self, config: Config, health: Health, clock: clocks.Clock | None = None) -> None:
+        self._clock = clock or clocks.Clock()
         self._config = config
         self._health = health
         self._alarms: set[str] = set()  # the parts whose trouble, and the channels whose pause, was told
@@ -54,6 +56,8 @@ class Ops:
         paused = await database.run(channels.paused)
         self._database, self._stored = database, set(json.loads(stored or "[]"))
         self._alarms = self._alarms & {"database"} | self._stored
+        if clocks.PULSE in self._alarms:
+            self._health.pulse(clocks.PULSE)  # or one that was set while we were down would never recover
         # The last process may have ended between a change and the telling of it.
         told = {alarm.removeprefix(_PAUSED) for alarm in self._alarms if alarm.startswith(_PAUSED)}
         self._health.incidents += [Incident("resumed", to) for to in sorted(told - paused.keys())]
@@ -108,7 +112,7 @@ class Ops:
 
     async def _send(self, to: str, message: Message) -> None:
         letter = Letter(to.partition(":")[2], secrets.token_hex(12), message)
-        pulse, since, wait, unclear = self._health.pulse(PULSE), datetime.now(UTC), 1.0, False
+        pulse, since, wait, unclear = self._health.pulse(PULSE), self._clock(), 1.0, False
         async with open_platforms(self._config) as platforms:
             if not (platform := platforms.get(platform_of(to))):
                 pulse.fail(f"there is no token for {to}")

@@ -6,7 +6,7 @@ from bot.alerts.roster import platform_of
 from bot.commands import remarks
 from bot.commands.caller import Answer, Caller
 from bot.health import Pulse
-from bot.pipeline import Pipeline
+from bot.pipeline import Pipeline, wall_clock
 from bot.redaction import redact
 from bot.render.text import clip
 
@@ -50,13 +50,15 @@ def status(pipeline: Pipeline, caller: Caller) -> Answer:
 
 def _part(pipeline: Pipeline, caller: Caller, title: str, pulse: Pulse) -> str:
     say, now = caller.say, pipeline.clock()
+    shift = now - wall_clock()  # a pulse goes by the host's clock, which may be wrong
     last = ""
     if pulse.last_ok and pulse.name == "feed":
-        ago = _ago(caller, pulse.last_ok, now)
+        ago = _ago(caller, pulse.last_ok + shift, now)
         last = say(f"（最終取得 {ago}）", f" (last read {ago})")
     if cause := pulse.trouble:
         cause = redact(cause, pipeline.config.secrets())
-        since, cause = caller.time(pulse.trouble_since or now, now), clip(cause, _LONGEST_CAUSE)
+        began = pulse.trouble_since + shift if pulse.trouble_since else now
+        since, cause = caller.time(began, now), clip(cause, _LONGEST_CAUSE)
         return say(
             f"⚠️ {title}：{since} から障害{last}　{cause}",
             f"⚠️ {title}: in trouble since {since}{last}: {cause}",

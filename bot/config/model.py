@@ -4,6 +4,7 @@ import re
 from datetime import timedelta
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args
+from urllib.parse import urlsplit
 
 from pydantic import BaseModel, ConfigDict, Field, InstanceOf, SecretStr, field_validator, model_validator
 
@@ -11,8 +12,10 @@ from bot.alerts.keys.words import ON, fold, is_off, narrow
 from bot.alerts.subscription import Channel, Language
 from bot.config import values
 from bot.config.values import listed, or_off, written
+from bot.network import proxies
 
 JMA_FEED = "https://www.data.jma.go.jp/developer/xml/feed/eqvol.xml"
+P2PQUAKE_SOCKET = "wss://api.p2pquake.net/v2/ws"
 
 Classification = Literal[
     "telegram.earthquake", "telegram.volcano", "eew.warning", "eew.forecast", "eew.realtime"
@@ -99,7 +102,21 @@ class Dmdata(Section):
 
 class P2pquake(Section):
     enabled: Switch = False
-    url: Annotated[str, written(values.socket_url)] = "wss://api.p2pquake.net/v2/ws"
+    url: Annotated[str, written(values.socket_url)] = P2PQUAKE_SOCKET
+    history_url: Annotated[str | None, written(or_off(values.url)), Field(repr=False)] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _history_is_beside_the_socket(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        try:
+            socket = urlsplit(values.socket_url(str(given.get("url", P2PQUAKE_SOCKET))))
+        except ValueError:
+            return given  # the field says what is wrong
+        path = f"{socket.path.rstrip('/').rpartition('/')[0]}/history"
+        history = socket._replace(scheme=socket.scheme.replace("ws", "http"), path=path)
+        return {"history_url": history.geturl()} | given
 
 
 class Config(Section):
@@ -141,7 +158,7 @@ class Config(Section):
 
     def secrets(self) -> list[str]:
         """Every secret, longest first, so that replacing them in order leaves no part of one."""
-        found = values.passwords(self.database)
+        found = values.passwords(self.database) + proxies.secrets()
         for name in SECTIONS:
             for _, value in getattr(self, name) or ():
                 if isinstance(value, SecretStr):

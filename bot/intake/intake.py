@@ -32,7 +32,7 @@ class Intake:
     hand_on: Callable[[Sequence[Item], Mapping[tuple[str, int], Event]], None]
     clock: Callable[[], datetime]
     max_age: timedelta
-    started: datetime
+    started: datetime | Callable[[], datetime]
     # By source and outcome: new, repeat, ignored or unreadable.
     tally: Counter[tuple[str, str]] = field(default_factory=Counter)
 
@@ -58,7 +58,8 @@ class Intake:
 
     async def _take(self, arrivals: Sequence[Arrival], groups: Groups) -> Batch:
         batch = Batch(self.database, self.archive, groups, self.clock(), self.max_age)
-        await self.database.run(batch.take, arrivals, self.started)
+        started = self.started() if callable(self.started) else self.started
+        await self.database.run(batch.take, arrivals, started)
         self.hand_on(batch.items, batch.events)
         self.tally += batch.tally
         for incident in batch.incidents:

@@ -2,9 +2,10 @@
 
 import json
 from dataclasses import asdict, dataclass, replace
-from datetime import UTC, datetime
+from datetime import datetime
 
 from bot.sources.atom import Feed
+from bot.sources.clock import Clock
 from bot.sources.inbox import Entry, Inbox
 
 MEMORY = "feed.backlog"
@@ -14,8 +15,8 @@ EARLY_STAMP_SECONDS = 300
 
 @dataclass(frozen=True)
 class _FirstRead:
-    at: float  # by our clock
-    feed_updated: float  # by JMA's
+    at: float  # when we read it
+    feed_updated: float  # when JMA built it
     ids: list[str]
     covers_long_feed: bool = False
 
@@ -23,7 +24,8 @@ class _FirstRead:
 class Backlog:
     """Both `note` methods store what they learn before they return, and raise if the inbox does."""
 
-    def __init__(self, inbox: Inbox) -> None:
+    def __init__(self, inbox: Inbox, clock: Clock | None = None) -> None:
+        self._clock = clock or Clock()
         self._inbox = inbox
         self._candidate: _FirstRead | None = None
         self._first: _FirstRead | None = None
@@ -35,7 +37,7 @@ class Backlog:
     async def note_short_feed(self, feed: Feed) -> None:
         if self._first:
             return
-        now = datetime.now(UTC)
+        now = self._clock()
         # Held, so that the first read stays the first even if the store is away for a while.
         self._candidate = self._candidate or _FirstRead(
             now.timestamp(), (feed.updated or now).timestamp(), [entry.id for entry in feed.entries]

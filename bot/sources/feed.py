@@ -15,6 +15,7 @@ from bot.health import Pulse
 from bot.jma.errors import Unreadable
 from bot.sources.atom import Feed, is_routine_ash_forecast
 from bot.sources.backlog import Backlog
+from bot.sources.clock import Clock
 from bot.sources.collector import Collector
 from bot.sources.handover import store_trouble
 from bot.sources.http import FetchError
@@ -41,14 +42,16 @@ class FeedPoller:
         timeout: float,
         stale_after: timedelta,
         waits: Waits | None = None,
+        clock: Clock | None = None,
     ) -> None:
-        self._short = FeedReader(url, timeout)
+        self._clock = clock or Clock()
+        self._short = FeedReader(url, timeout, self._clock)
         self._long = FeedReader(long_url, timeout) if long_url else None
         self._pulse = pulse
         self._interval = interval
         self._stale_after = stale_after
         self._waits = waits or Waits.for_interval(interval)
-        self._backlog = Backlog(inbox)
+        self._backlog = Backlog(inbox, self._clock)
         self._collector = Collector(inbox, self._waits)
         self._tasks = Tasks()
         self._polling = asyncio.Lock()
@@ -151,7 +154,8 @@ class FeedPoller:
         await asyncio.wait([self._tasks.start(self._poll())])
         await self._collector.settled()
         await self._backlog.note_long_feed(edition.feed)
-        await self._adopt(long, (e for e in edition.feed.entries if not _outdated(e)), Timing.CATCH_UP)
+        now = self._clock()
+        await self._adopt(long, (e for e in edition.feed.entries if not _outdated(e, now)), Timing.CATCH_UP)
         long.keep(edition)
 
     async def _adopt(self, reader: FeedReader, entries: Iterable[Entry], timing: Timing) -> None:
@@ -167,8 +171,8 @@ def _leaps(previous: Feed | None, feed: Feed) -> bool:
     return not joined and feed.updated - previous.updated > PROMISED_DEPTH
 
 
-def _outdated(entry: Entry) -> bool:
-    old = entry.updated is not None and datetime.now(UTC) - entry.updated > ROUTINE_ASH_LIFETIME
+def _outdated(entry: Entry, now: datetime) -> bool:
+    old = entry.updated is not None and now - entry.updated > ROUTINE_ASH_LIFETIME
     return old and is_routine_ash_forecast(entry)
 
 

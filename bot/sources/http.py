@@ -10,6 +10,7 @@ from yarl import URL
 
 from bot import __version__, network
 from bot.jma.document import MAX_BYTES, TOO_LARGE
+from bot.sources.clock import Clock, steady
 
 MAX_REDIRECTS = 3
 _REDIRECTS = {301, 302, 303, 307, 308}
@@ -47,13 +48,24 @@ class Site:
         except ValueError:
             return False
 
-    async def get(self, url: str, validators: Mapping[str, str] | None = None) -> Download | None:
-        """None if the validators still hold."""
+    async def get(
+        self,
+        url: str,
+        validators: Mapping[str, str] | None = None,
+        *,
+        clock: Clock | None = None,
+        method: str = "GET",
+    ) -> Download | None:
+        """None if the validators still hold. The clock is set by a good answer."""
         if not self.holds(url):
             raise Refused("the link is not on the feed's own scheme, host and port")
         try:
             for _ in range(MAX_REDIRECTS + 1):
-                async with self._open().get(url, headers=validators, allow_redirects=False) as response:
+                asked_at = steady()
+                request = self._open().request(method, url, headers=validators, allow_redirects=False)
+                async with request as response:
+                    if clock and response.status in (200, 304):  # an error page may be a proxy's
+                        clock.hear_jma(response.headers, asked_at)
                     if response.status == 200:
                         return Download(await _body(response), _validators(response.headers))
                     if response.status == 304 and validators:

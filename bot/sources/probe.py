@@ -1,14 +1,35 @@
-"""One look at the feeds, for `yurebot check`."""
+"""One look at the feeds: for `yurebot check`, and for the time at a start."""
+
+from contextlib import suppress
 
 from bot.jma.errors import Unreadable
-from bot.sources.http import FetchError
+from bot.sources.clock import Clock
+from bot.sources.http import FetchError, Site
 from bot.sources.reader import FeedReader
 
+_SECONDS_FOR_THE_TIME = 3.0
 
-async def probe(url: str, long_url: str | None, *, timeout: float) -> str:  # noqa: ASYNC109
+
+async def ask_the_time(url: str, clock: Clock) -> None:
+    """Before anything is judged: the outbox and the push sources do not wait for the first poll."""
+    site = Site(url, _SECONDS_FOR_THE_TIME)
+    try:
+        with suppress(FetchError):  # the polls will say why
+            await site.get(url, clock=clock, method="HEAD")
+    finally:
+        await site.close()
+
+
+async def probe(
+    url: str,
+    long_url: str | None,
+    *,
+    timeout: float,  # noqa: ASYNC109
+    clock: Clock | None = None,
+) -> str:
     """Says what each feed holds, or raises FetchError with the URL and the cause. Stores nothing."""
-    urls = [url, long_url] if long_url else [url]
-    return "; ".join([await _describe(FeedReader(each, timeout)) for each in urls])
+    readers = [FeedReader(url, timeout, clock), *([FeedReader(long_url, timeout)] if long_url else [])]
+    return "; ".join([await _describe(reader) for reader in readers])
 
 
 async def _describe(reader: FeedReader) -> str:

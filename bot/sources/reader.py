@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from yarl import URL
 
 from bot.sources.atom import Feed, read_feed
+from bot.sources.clock import Clock
 from bot.sources.http import Site
 
 
@@ -18,10 +19,11 @@ class Edition:
 
 
 class FeedReader:
-    def __init__(self, url: str, timeout: float) -> None:
+    def __init__(self, url: str, timeout: float, clock: Clock | None = None) -> None:
         self.site = Site(url, timeout)
         self.name = str(URL(url).with_user(None).with_query(None)) if URL(url).absolute else url
         self._url = url
+        self._clock = clock
         self._raw: bytes | None = None
         self._validators: Mapping[str, str] = {}
         self._changed_at = time.monotonic()
@@ -32,7 +34,7 @@ class FeedReader:
 
     async def read(self) -> Edition | None:
         """None if it is still the edition last kept. Raises FetchError or Unreadable."""
-        download = await self.site.get(self._url, self._validators)
+        download = await self.site.get(self._url, self._validators, clock=self._clock)
         if download is None:
             return None
         if download.body == self._raw:

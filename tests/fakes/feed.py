@@ -57,6 +57,8 @@ class FakeFeed:
         self.etags = True
         self.compress = False
         self.ahead = timedelta(0)  # of the clock by which the next editions are dated
+        self.clock_ahead = timedelta(0)  # of JMA's clock, against this host's: it moves Date as well
+        self.age = 0  # seconds that the cache has held each answer: Date stays, and Age counts
         self._files = {}
         self._published = []
         self._short = []
@@ -80,15 +82,16 @@ class FakeFeed:
     async def __aexit__(self, *_):
         await self.go_down()
 
+    def now(self):
+        return datetime.now(UTC) + self.clock_ahead
+
     def publish(self, raw, *, short=True, long=False, title=None, summary=None, updated=None, link=None):
         """Lists a telegram and returns its entry's id. Unless `long`, the long feed waits for its rebuild."""
         text = raw.decode(errors="replace")
         title = title or _find(r"<Title>([^<]*)", text)
         summary = summary or f"【{title}】" + _find(r"<Headline>\s*<Text>([^<]*)", text)
         issued = _find(r"<DateTime>(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:Z|\+\d\d:\d\d))<", text)
-        updated = (updated or (datetime.fromisoformat(issued) if issued else datetime.now(UTC))).astimezone(
-            UTC
-        )
+        updated = (updated or (datetime.fromisoformat(issued) if issued else self.now())).astimezone(UTC)
         name = f"{updated:%Y%m%d%H%M%S}_{len(self._published)}_{CODES.get(title, 'VZZZ00')}_010000.xml"
         entry_id = f"{self.base}/data/{name}"
         entry = Listed(entry_id, link or entry_id, title, summary, updated)
@@ -154,7 +157,7 @@ class FakeFeed:
         self._port = self._runner.addresses[0][1]
 
     def _build(self, url, entries):
-        now = datetime.now(UTC) + self.ahead
+        now = self.now() + self.ahead
         newest_first = sorted(entries, key=lambda entry: entry.updated)[::-1]
         # JMA gives whole seconds, but a test publishes many times within one.
         self._editions[url] = now
@@ -183,13 +186,14 @@ class FakeFeed:
             return await _damaged(request, fault, body, headers)
         if _unchanged(request.headers, headers):
             return web.Response(status=304, headers=headers)
-        self.downloads[target] += 1
+        self.downloads[target] += request.method == "GET"
         if self.compress and "gzip" in request.headers.get("Accept-Encoding", ""):
             body, headers = gzip.compress(body), headers | {"Content-Encoding": "gzip"}
         return web.Response(body=body, headers=headers)
 
     def _headers(self, target):
-        headers = {"Content-Type": "text/xml"}
+        date = format_datetime(self.now() - timedelta(seconds=self.age), usegmt=True)
+        headers = {"Content-Type": "text/xml", "Date": date} | ({"Age": str(self.age)} if self.age else {})
         if built := self._editions.get(target):
             headers |= {"Cache-Control": "max-age=60", "Last-Modified": format_datetime(built, usegmt=True)}
             if self.etags:

@@ -3,6 +3,7 @@
 import asyncio
 import json
 import secrets
+import time
 from collections import deque
 from contextlib import suppress
 from datetime import datetime
@@ -146,7 +147,14 @@ class PushServer:
 
 
 class FakeP2pquake(PushServer):
-    """Give the bot `url`."""
+    """Give the bot `url`. What is pushed also enters the history, `history_lag` seconds later."""
+
+    def __init__(self):
+        super().__init__()
+        self.history_lag = 1.0
+        self.history_faults = deque()  # for the next reads, one each: an HTTP status, or a response
+        self.history_reads = []  # when
+        self._history = []
 
     @property
     def url(self):
@@ -154,10 +162,26 @@ class FakeP2pquake(PushServer):
 
     async def push(self, raw, **changes):
         """Relays a VXSE43 as code 556."""
-        await self.send(warning_frame(raw) | changes)
+        frame = warning_frame(raw) | changes
+        entry = {"id" if key == "_id" else key: value for key, value in frame.items()}
+        self._history.append((time.monotonic() + self.history_lag, entry))
+        await self.send(frame)
 
     def _routes(self):
-        return [web.get("/v2/ws", self._socket)]
+        return [web.get("/v2/ws", self._socket), web.get("/v2/history", self._read_history)]
+
+    async def _read_history(self, request):
+        now, limit = time.monotonic(), int(request.query.get("limit", 10))
+        self.history_reads.append(now)
+        if limit > 100 or sum(now - then < 60 for then in self.history_reads) > 60:
+            self.violations.append("the history gives 100 entries at most, 60 times a minute")
+            return web.Response(status=400 if limit > 100 else 429)
+        if self.history_faults:
+            fault = self.history_faults.popleft()
+            return web.Response(status=fault) if isinstance(fault, int) else fault
+        codes = request.query.getall("codes", None)
+        listed = [e for at, e in self._history if at <= now and (not codes or str(e["code"]) in codes)]
+        return web.json_response(listed[::-1][:limit])
 
     async def _socket(self, request):
         if fault := self._fault(lambda status: web.Response(status=status)):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from bot.health import Pulse
+from bot.sources.clock import Clock
 from bot.sources.inbox import Inbox
 from bot.sources.push.dmdata_api import DmdataApi
 from bot.sources.push.dmdata_body import telegram_in
@@ -29,8 +30,9 @@ class DmdataSource(PushSource):
         pulse: Pulse,
         *,
         waits: PushWaits | None = None,
+        clock: Clock | None = None,
     ) -> None:
-        super().__init__(inbox, pulse, waits)
+        super().__init__(inbox, pulse, waits, clock)
         self._classifications = classifications
         self._api = DmdataApi(api_key, api_url, self._waits)
         self._own = OwnSockets(self._api, inbox, self._waits)
@@ -53,7 +55,7 @@ class DmdataSource(PushSource):
         ticket = await self._api.start_socket(self._classifications)
         self._own.add(ticket.socket_id)
         try:
-            async with open_socket(ticket.url, self._waits, [PROTOCOL]) as socket:
+            async with open_socket(ticket.url, self._waits, [PROTOCOL], self._clock) as socket:
                 while True:
                     data = await listen(socket, lambda: socket.send_json({"type": "ping"}), self._waits)
                     if data is not None:

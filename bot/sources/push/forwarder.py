@@ -5,7 +5,7 @@ import logging
 from collections.abc import Callable
 
 from bot.sources.handover import Handover
-from bot.sources.inbox import Arrival, Inbox
+from bot.sources.inbox import Arrival, Inbox, Timing
 from bot.sources.push.waits import PushWaits
 
 log = logging.getLogger(__name__)
@@ -20,10 +20,10 @@ class Forwarder(Handover[int]):
         self._order = itertools.count()
         self._overflowed = False
 
-    def forward(self, raw: bytes) -> None:
+    def forward(self, raw: bytes, timing: Timing = Timing.LIVE) -> None:
         """Returns at once, so that reading the socket never waits for the store."""
         self._overflowed &= bool(self.waiting)
-        self.offer({next(self._order): Arrival(self._source, raw)})
+        self.offer({next(self._order): Arrival(self._source, raw, timing)})
         size = sum(len(arrival.raw) for arrival in self.waiting.values())
         while len(self.waiting) > MAX_KEPT or size > MAX_KEPT_BYTES:
             if not self._overflowed:

@@ -9,6 +9,7 @@ from yarl import URL
 
 from bot import network
 from bot.jma.document import MAX_BYTES
+from bot.sources.clock import Clock, steady
 from bot.sources.http import HEADERS, FetchError
 from bot.sources.push.waits import PushWaits
 
@@ -23,11 +24,19 @@ class Closed(FetchError):
         self.code = code
 
 
-def session_for(url: URL, waits: PushWaits) -> aiohttp.ClientSession:
+def session_for(url: URL, waits: PushWaits, clock: Clock | None = None) -> aiohttp.ClientSession:
+    async def note_the_time(
+        request: aiohttp.ClientRequest, send: aiohttp.ClientHandlerType
+    ) -> aiohttp.ClientResponse:
+        asked_at, response = steady(), await send(request)
+        if clock and response.status == 101:
+            clock.hear_relay(response.headers, asked_at)
+        return response
+
     return network.session(
         headers=HEADERS,
         timeout=aiohttp.ClientTimeout(total=waits.answer),  # a socket is free of it once it is open
-        middlewares=[_refuse_redirects],
+        middlewares=[_refuse_redirects, note_the_time],
     )
 
 
@@ -45,10 +54,12 @@ def in_our_words(waits: PushWaits) -> Iterator[None]:
 
 
 @asynccontextmanager
-async def open_socket(url: URL, waits: PushWaits, protocols: Sequence[str] = ()) -> AsyncIterator[Socket]:
+async def open_socket(
+    url: URL, waits: PushWaits, protocols: Sequence[str] = (), clock: Clock | None = None
+) -> AsyncIterator[Socket]:
     with in_our_words(waits):
         async with (
-            session_for(url, waits) as session,
+            session_for(url, waits, clock) as session,
             session.ws_connect(
                 url,
                 protocols=protocols,

@@ -12,6 +12,7 @@ from bot.jma.writing import Envelope, write_cancellation, write_early_warning
 from bot.sources.push.frames import Frame, Garbled, flag, part, words
 
 RELAY = "P2PQuake"
+EARLY_WARNING = "556"  # its other reports have no EventID, so they could not join an event
 MAX_AREAS = 1000  # JMA has fewer than 200 regions
 
 _EVENT_ID = re.compile(r"[0-9A-Za-z_-]{1,64}")
@@ -40,13 +41,17 @@ def telegram_of(frame: Frame) -> bytes:
     return write_early_warning(envelope, _quake(earthquake) if earthquake else None, warning)
 
 
+def issued_at(frame: Frame) -> datetime | None:
+    return _moment(part(frame, "issue"), "time") or _moment(frame, "time")
+
+
 def _envelope(frame: Frame) -> Envelope:
     issue = part(frame, "issue")
-    event_id, issued_at = words(issue, "eventId"), _moment(issue, "time") or _moment(frame, "time")
-    if not _EVENT_ID.fullmatch(event_id) or issued_at is None:
+    event_id, issued = words(issue, "eventId"), issued_at(frame)
+    if not _EVENT_ID.fullmatch(event_id) or issued is None:
         raise Garbled("it is an early warning without an event id or a time")
     status = Status.TEST if flag(frame, "test") else Status.NORMAL
-    return Envelope(event_id, issued_at, status, serial=_whole(issue, "serial"), relay=RELAY)
+    return Envelope(event_id, issued, status, serial=_whole(issue, "serial"), relay=RELAY)
 
 
 def _quake(earthquake: Frame) -> Quake:

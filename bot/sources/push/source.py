@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import ClassVar, NoReturn
 
 from bot.health import Pulse
+from bot.sources.clock import Clock
 from bot.sources.http import FetchError, Refused
 from bot.sources.inbox import Inbox
 from bot.sources.push.forwarder import Forwarder
@@ -26,7 +27,10 @@ class Throttled(FetchError):
 class PushSource(ABC):
     name: ClassVar[str]
 
-    def __init__(self, inbox: Inbox, pulse: Pulse, waits: PushWaits | None) -> None:
+    def __init__(
+        self, inbox: Inbox, pulse: Pulse, waits: PushWaits | None, clock: Clock | None = None
+    ) -> None:
+        self._clock = clock or Clock()
         self._pulse = pulse
         self._waits = waits or PushWaits()
         self._forwarder = Forwarder(self.name, inbox, self._waits, self._report)

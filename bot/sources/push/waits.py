@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class PushWaits:
-    first_retry: float = 0.25  # short, because no early warning is ever sent again
+    first_retry: float = 0.25  # short, because an early warning is of use for seconds only
     longest_retry: float = 30.0
     operator_retry: float = 300.0  # after a fault that only the operator can mend
     steady: float = 60.0  # a connection that lasted this long starts the backoff afresh
@@ -14,6 +14,7 @@ class PushWaits:
     answer: float = 10.0  # for a pong, a handshake or an HTTP reply
     store_retry: float = 0.5
     closing: float = 2.0  # for the socket, and as much again for storing what is in hand
+    history_gap: float = 2.0  # between two reads of P2PQuake's history, which allows 60 a minute
 
     def backoff(self, failures: int) -> float:
         """Doubles with each earlier failure. The jitter keeps a server's clients from returning as one."""
