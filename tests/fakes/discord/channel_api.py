@@ -4,12 +4,13 @@ import time
 
 from tests.fakes.discord import compose
 from tests.fakes.discord.limits import refuse_if, schema_problems, thread_problems
-from tests.fakes.discord.model import BOT, Channel, ChannelType, Message, Permission, Refused
+from tests.fakes.discord.model import BOT, Channel, ChannelType, Message, Permission, PublishedLimit, Refused
 
 _THREAD_TYPES = {
     ChannelType.TEXT: ChannelType.THREAD,
     ChannelType.ANNOUNCEMENT: ChannelType.ANNOUNCEMENT_THREAD,
 }
+_ALL_MENTIONS = ["users", "roles", "everyone"]
 _SUFFICIENT = ("id", "channel_id", "type", "content", "author")
 
 
@@ -63,11 +64,24 @@ class ChannelApi:
         if channel.archived:
             raise Refused(400, 50083, "Thread is archived")
         compose.validate(self._fake, request.body, request.files, edit=True)
+        self._count_published_edit(message)
         compose.fill(
             self._fake, message, self._permitted(channel, request.body, request.files), request.files
         )
+        # Mentions are parsed again, by the defaults if the edit names none. It may not be silent.
+        parsed = compose.pings(self._fake, channel, request.body | {"content": message.content}, _ALL_MENTIONS)
+        message.pings = message.pings + parsed
         message.edits += 1
         return 200, self._json(message)
+
+    def _count_published_edit(self, message):
+        if message.published_edits is None:
+            return
+        now, (most, seconds) = time.monotonic(), self._fake.published_limit
+        recent = [at for at in message.published_edits if now - at < seconds]
+        if len(recent) >= most:
+            raise PublishedLimit(recent[0] + seconds - now)
+        message.published_edits = [*recent, now]
 
     def _delete(self, _, channel, message):
         channel = self._open(channel)
@@ -133,14 +147,16 @@ class ChannelApi:
         channel = self._fake.channels.get(channel_id)
         if channel is None:
             raise Refused(404, 10003, "Unknown Channel")
-        if not channel.allows(Permission.VIEW_CHANNEL):
+        if not channel.allows(Permission.VIEW_CHANNEL) or channel.is_closed_to_bot:
             raise Refused(403, 50001, "Missing Access")
         return channel
 
     def _compose(self, channel, message_id, body, files):
         message = Message(message_id, channel.id, BOT, flags=body.get("flags") or 0)
         compose.fill(self._fake, message, self._permitted(channel, body, files), files)
-        message.pings = compose.pings(self._fake, channel, body, default=["users", "roles", "everyone"])
+        message.pings = compose.pings(self._fake, channel, body, _ALL_MENTIONS)
+        if channel.parent or channel.is_forum:
+            compose.narrow_to_thread(self._fake, message)
         return message
 
     def _permitted(self, channel, body, files):

@@ -6,6 +6,9 @@ from tests.fakes.discord.limits import check_message_body, refuse_if
 from tests.fakes.discord.model import File, Permission, Refused
 
 _LARGEST_FILE = 10 * 2**20
+# The members of a role that is mentioned in a thread: with more it is left out, and then the request fails.
+_LARGE_ROLE, _HUGE_ROLE = 100, 250
+_ROLES_LEFT_OUT = 1 << 8
 _MENTION = re.compile(r"@everyone|@here|<@([!&]?)(\d+)>")
 
 
@@ -51,6 +54,18 @@ def pings(fake, channel, body, default):
             if kind == "user" or mentionable or may_ping_all:
                 found.append(f"{kind}:{target}")
     return list(dict.fromkeys(found))
+
+
+def narrow_to_thread(fake, message):
+    """`@here` and `@everyone` reach a thread's members alone, and a large role is not let in."""
+    for ping in message.pings:
+        size = fake.role_sizes.get(ping.removeprefix("role:"), 0)
+        if size >= _HUGE_ROLE:
+            raise Refused(500, 0, "500: Internal Server Error")
+        if size > _LARGE_ROLE:
+            message.flags |= _ROLES_LEFT_OUT
+        if size > _LARGE_ROLE or ping.startswith("@"):
+            message.unheard.append(ping)
 
 
 def _attachments(fake, message, body, files):

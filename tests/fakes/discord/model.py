@@ -19,6 +19,7 @@ class ChannelType(IntEnum):
     ANNOUNCEMENT = 5
     ANNOUNCEMENT_THREAD = 10
     THREAD = 11
+    PRIVATE_THREAD = 12
     FORUM = 15
     MEDIA = 16
 
@@ -45,6 +46,14 @@ class Refused(Exception):
     def __init__(self, status, code, message, *, violation=False):
         super().__init__(message)
         self.status, self.code, self.violation = status, code, violation
+
+
+class PublishedLimit(Exception):
+    """A published message has had its share of edits."""
+
+    def __init__(self, seconds):
+        super().__init__(seconds)
+        self.seconds = seconds
 
 
 @dataclass
@@ -77,6 +86,8 @@ class Message:
     files: list = field(default_factory=list)
     flags: int = 0
     pings: list = field(default_factory=list)  # "@here", "@everyone", "user:ID", "role:ID"
+    unheard: list = field(default_factory=list)  # those of `pings` that reach nobody, as it is in a thread
+    published_edits: list | None = None  # when each was made; None: it is not published
     reference: str | None = None  # the id of the message that it answers
     edits: int = 0
     at: float = field(default_factory=time.monotonic)
@@ -124,12 +135,18 @@ class Channel:
     owner_id: str = USER["id"]
     archived: bool = False
     locked: bool = False
+    invited: bool = False  # of a private thread: the bot is a member
     tags: list = field(default_factory=list)  # a forum that has any requires one
     messages: dict = field(default_factory=dict, repr=False)
 
     @property
     def is_forum(self):
         return self.type in (ChannelType.FORUM, ChannelType.MEDIA)
+
+    @property
+    def is_closed_to_bot(self):
+        private = self.type == ChannelType.PRIVATE_THREAD
+        return private and not (self.invited or self.allows(Permission.MANAGE_THREADS))
 
     def allows(self, permission):
         return permission in (self.parent or self).permissions

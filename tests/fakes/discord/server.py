@@ -11,8 +11,8 @@ from tests.fakes.discord.channel_api import ChannelApi
 from tests.fakes.discord.faults import Faults
 from tests.fakes.discord.gateway import Gateway
 from tests.fakes.discord.interactions import Interactions
-from tests.fakes.discord.model import APPLICATION_ID, BOT, USER, Refused, Request, member_json
-from tests.fakes.discord.rates import Rates
+from tests.fakes.discord.model import APPLICATION_ID, BOT, USER, PublishedLimit, Refused, Request, member_json
+from tests.fakes.discord.rates import Rates, published_too_often
 from tests.fakes.discord.world import World
 
 _PREFIX = "/api/v10"
@@ -54,6 +54,8 @@ class FakeDiscord(World):
         self.nonce_window, self.shards, self.minimal = nonce_window, shards, minimal
         self.drops_forbidden_embeds = drops_forbidden_embeds
         self.thread_cap = 1000
+        self.thread_limits = False  # the buckets for new threads hold even without `rate_limits`
+        self.published_limit = (3, 3600.0)  # edits of one published message, and in how many seconds
         self.interaction_deadline = 3.0
         self.token = "fake.discord.token"
         self.requests = []
@@ -164,8 +166,9 @@ class FakeDiscord(World):
                 scheme, _, token = http.headers.get("Authorization", "").partition(" ")
                 if scheme != "Bot" or not self.accepts(token):
                     raise Refused(401, 0, "401: Unauthorized")
-                if self.rate_limits:
-                    refusal, headers = self._rates.admit(route, ids.get("channel") or ids.get("guild"))
+                if self.rate_limits or (self.thread_limits and route.endswith("/threads")):
+                    admit = self._rates.admit if self.rate_limits else self._rates.admit_to_bucket
+                    refusal, headers = admit(route, ids.get("channel") or ids.get("guild"))
                     if refusal:
                         self.rate_limited += 1
                         return refusal
@@ -174,6 +177,8 @@ class FakeDiscord(World):
             if request.body is None and request.method in ("POST", "PATCH", "PUT"):
                 raise Refused(400, 50109, "The request body contains invalid JSON", violation=True)
             return *handler(request, **ids), headers
+        except PublishedLimit as limit:
+            return published_too_often(limit.seconds, headers)
         except Refused as refused:
             if refused.violation:
                 self.violations.append(f"{request.method} {request.path}: {refused}")

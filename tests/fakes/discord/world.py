@@ -24,6 +24,7 @@ class World:
     def __init__(self):
         self.channels = {}
         self.roles = {}  # by server, then by id
+        self.role_sizes = {}
         self._last_id = 0
         self.guild_id = self.add_guild()
 
@@ -37,8 +38,9 @@ class World:
         self.roles[guild] = {guild: role_json(guild, BOT_PERMISSIONS)}
         return guild
 
-    def add_role(self, *, mentionable=False, guild=None):
+    def add_role(self, *, mentionable=False, guild=None, members=5):
         role = self.new_id()
+        self.role_sizes[role] = members
         self.roles[guild or self.guild_id][role] = role_json(role, mentionable=mentionable)
         return role
 
@@ -49,7 +51,7 @@ class World:
             str(id or self.new_id()), ChannelType(type), guild, "alerts", Permission(permissions)
         )
         channel.tags = [self.new_id() for _ in range(tags)]
-        if type in (ChannelType.THREAD, ChannelType.ANNOUNCEMENT_THREAD):
+        if type in (ChannelType.THREAD, ChannelType.ANNOUNCEMENT_THREAD, ChannelType.PRIVATE_THREAD):
             channel.parent = self.channels[self.add_channel(permissions=permissions, guild=guild)]
         self.channels[channel.id] = channel
         return channel.id
@@ -65,7 +67,14 @@ class World:
         """Someone else's message."""
         message = Message(self.new_id(), channel_id, USER, content, list(embeds))
         self.channels[channel_id].messages[message.id] = message
+        self.channels[channel_id].invited |= f"<@{BOT['id']}>" in content
         return message
+
+    def publish(self, message, *, edits_spent=0):
+        """As a moderator may, in an announcement channel. From then on it takes few edits."""
+        assert self.channels[message.channel_id].type == ChannelType.ANNOUNCEMENT
+        message.flags |= 1
+        message.published_edits = [time.monotonic()] * edits_spent
 
     def delete_message(self, message_id):
         (channel,) = [channel for channel in self.channels.values() if message_id in channel.messages]
@@ -93,7 +102,7 @@ class World:
         return [each for each in self.channels.values() if each.parent and each.parent.id == channel_id]
 
     def guild_json(self, guild):
-        channels = [channel for channel in self.channels.values() if channel.guild_id == guild]
+        channels = [c for c in self.channels.values() if c.guild_id == guild and not c.is_closed_to_bot]
         return {
             "id": guild,
             "name": "server",
