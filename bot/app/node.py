@@ -12,6 +12,7 @@ from bot.app.platforms import fence, open_platforms
 from bot.config import Config
 from bot.health import Health
 from bot.pipeline import Pipeline, open_pipeline
+from bot.stopping import stop_tasks
 from bot.store.database import Database
 from bot.store.errors import StoreError, Taken, WrongStore
 from bot.web.server import WebServer
@@ -20,6 +21,7 @@ from bot.web.site import Site
 log = logging.getLogger(__name__)
 
 _STANDBY_POLL = 1.0
+_TIDYING_SECONDS = 3.0  # for the web server to finish its answers and free its port
 
 
 class Node:
@@ -36,7 +38,8 @@ class Node:
         log.info("yurebot %s is starting", __version__)
         async with AsyncExitStack() as stack:
             stack.callback(asyncio.create_task(keep_running(PULSE, self._ops.run)).cancel)
-            stack.push_async_callback(_end, asyncio.create_task(keep_running("http", self._web.run)))
+            web = asyncio.create_task(keep_running("http", self._web.run))
+            stack.push_async_callback(stop_tasks, [web], again_after=_TIDYING_SECONDS)
             # Loads the SDKs now: in a takeover it would cost seconds, and starve the lock's heartbeat.
             async with open_platforms(self.config):
                 pass
@@ -84,11 +87,6 @@ class Node:
     def _stand_down(self) -> None:
         self.pipeline = None
         self.health.pulses = {n: p for n, p in self.health.pulses.items() if n in ("database", "http", PULSE)}
-
-
-async def _end(task: asyncio.Task[None]) -> None:
-    task.cancel()
-    await asyncio.wait([task])
 
 
 def stop_on_signals(stop: asyncio.Event) -> None:

@@ -5,8 +5,12 @@ import logging
 from collections.abc import Coroutine
 from typing import Any, TypeVar
 
+from bot.stopping import stop_tasks
+
 log = logging.getLogger(__name__)
 T = TypeVar("T")
+
+_TIDYING_SECONDS = 5.0  # for a task to close its socket
 
 
 class Tasks:
@@ -26,10 +30,9 @@ class Tasks:
             await asyncio.wait(self._running, timeout=at_most)
 
     async def stop(self) -> None:
-        while self._running:
-            for task in self._running:
-                task.cancel()
-            await asyncio.wait(self._running)
+        while tasks := set(self._running):  # one may start another on its way out
+            await stop_tasks(tasks, again_after=_TIDYING_SECONDS)
+            self._running -= tasks
 
     def _forget(self, task: asyncio.Task[Any]) -> None:
         self._running.discard(task)

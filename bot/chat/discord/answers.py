@@ -26,10 +26,13 @@ def failure(response: aiohttp.ClientResponse, body: Json | list[Json] | None) ->
         return TokenRefused(BAD_TOKEN)
     if status == 429:
         stated = response.headers.get("Retry-After", "")
+        # The body comes first: for a published message, the headers say 1 s where it says 20 minutes.
         seconds = float(fields.get("retry_after", stated if stated.isdecimal() else _UNSTATED_WAIT))
         # With no `retry_after` it is Cloudflare that speaks, and for every route.
         everywhere = fields.get("global") or "X-RateLimit-Global" in response.headers
-        return RateLimited(seconds) if everywhere or "retry_after" not in fields else RouteLimited(seconds)
+        if everywhere or "retry_after" not in fields:
+            return RateLimited(seconds)
+        return RouteLimited(seconds, fields.get("code", 0))
     if 400 <= status < 500:
         message = f"{fields.get('message', response.reason)} {fields.get('errors', '')}"
         return Refusal(status, fields.get("code", 0), message.strip()[:300])

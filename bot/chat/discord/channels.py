@@ -10,12 +10,19 @@ from bot.chat.discord.errand import CHANNEL, Errand
 from bot.chat.discord.errors import Refusal
 
 FORUMS = (discord.ChannelType.forum.value, discord.ChannelType.media.value)
+THREADS = (
+    discord.ChannelType.news_thread.value,
+    discord.ChannelType.public_thread.value,
+    discord.ChannelType.private_thread.value,
+)
 # Long enough to spare a burst its 403s, too many of which get the host banned; short enough that a
 # mended permission soon shows.
 _MEMORY_SECONDS = 60.0
 
 
 class Lack(Enum):
+    """Something that the bot may not use in a channel."""
+
     EMBEDS = auto()
     PICTURES = auto()
     REFERENCES = auto()
@@ -24,6 +31,8 @@ class Lack(Enum):
 
 @dataclass(frozen=True)
 class Whereabouts:
+    """A channel's server, and whether the channel is a forum."""
+
     guild: str | None  # None: a direct message
     is_forum: bool
 

@@ -1,11 +1,14 @@
 """`yurebot check`: is each channel there, and what may the bot do in it?"""
 
+from collections.abc import Collection
+
 import discord
 
 from bot.chat.discord.errand import CHANNEL, Errand
 from bot.chat.discord.errors import Refusal, in_channel
 from bot.chat.discord.permissions import PermissionReader, needless_in
-from bot.delivery.platform import Finding
+from bot.chat.discord.reach import mention_cautions
+from bot.delivery.platform import DeliveryError, Finding
 
 # discord.py's name, the name in Discord's settings, and what is lost without it.
 _NEEDS = {
@@ -45,3 +48,12 @@ async def check_channel(errand: Errand, permissions: PermissionReader, channel_i
     if not granted.mention_everyone:
         return Finding(True, f"{label}: ready, but @here and most roles need Mention Everyone to be pinged")
     return Finding(True, f"{label}: ready")
+
+
+async def check_reach(errand: Errand, channel_id: str, mentions: Collection[str]) -> list[str]:
+    try:
+        channel = await errand("GET", CHANNEL, channel_id)
+    except (Refusal, DeliveryError):
+        return []  # `check_channel` says why
+    cautions = mention_cautions(channel.get("type"), mentions)
+    return [f"discord:{channel_id}: {english}" for _, english in cautions]

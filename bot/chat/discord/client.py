@@ -6,7 +6,7 @@ from contextlib import suppress
 import discord
 from aiohttp import TraceConfig
 from discord.gateway import DiscordWebSocket
-from discord.http import Route
+from discord.http import Ratelimit, Route
 from yarl import URL
 
 from bot.chat.discord.errors import BAD_TOKEN
@@ -30,6 +30,8 @@ class Client(discord.AutoShardedClient):
             max_ratelimit_timeout=30,
             http_trace=trace,
         )
+        # A new one for each request, so that none is held back by another. `Buckets` keeps the account.
+        self.http.get_ratelimit = lambda key: Ratelimit(self.http.max_ratelimit_timeout)  # type: ignore[method-assign]
         self.api_url = URL(api_url.rstrip("/"))
         self._gateway_url = URL(gateway_url) if gateway_url else None
         self.aim()

@@ -12,7 +12,10 @@ MESSAGE = MESSAGES + "/{message_id}"
 
 
 class Errand:
-    """The first request spends the slot that delivery took; the others take their own."""
+    """The HTTP requests to Discord that one post, edit or search makes.
+
+    The first spends the slot that delivery took; the others take their own.
+    """
 
     def __init__(self, rest: Rest, *, prepaid: bool) -> None:
         self._rest = rest

@@ -13,6 +13,8 @@ from bot.delivery.platform import (
     ThreadUnusable,
 )
 
+_SHORT_LIMIT = 10.0  # seconds
+
 
 class Code(IntEnum):
     UNKNOWN_CHANNEL = 10003
@@ -57,9 +59,19 @@ class Refusal(Exception):
 class RouteLimited(RateLimited):
     """A limit that is not the global one."""
 
+    def __init__(self, seconds: float, code: int = 0) -> None:
+        super().__init__(seconds)
+        self.code = code
+
+    @property
+    def is_long(self) -> bool:
+        """Too long for a warning, or any other message, to wait behind."""
+        return self.seconds > _SHORT_LIMIT
+
 
 NOT_A_CHAT = {Code.FORUM_CHANNEL, Code.NOT_A_TEXT_CHANNEL, Code.WRONG_CHANNEL_TYPE}
 NO_THREADS_HERE = {Code.NO_ACCESS, Code.NO_PERMISSION, Code.DM_CHANNEL, Code.WRONG_CHANNEL_TYPE}
+TOO_MANY_THREADS = {Code.THREAD_CAP, Code.ANNOUNCEMENT_THREAD_CAP}
 BAD_TOKEN = "Discord refused the bot token: reset it in the Developer Portal and set discord.token"
 NO_PICTURES = "the bot needs the Attach Files permission to show maps"
 
@@ -77,7 +89,10 @@ _NO_THREADS = "this kind of channel has no threads"
 _CHANNEL_FAULTS: dict[int, str] = {
     Code.UNKNOWN_CHANNEL: "the channel was deleted, or its id is wrong",
     Code.UNKNOWN_GUILD: "the server is gone, or the bot was removed from it",
-    Code.NO_ACCESS: "the bot must be in the server and have the View Channel permission",
+    Code.NO_ACCESS: (
+        "the bot must be in the server and have the View Channel permission; "
+        "to add it to a private thread, @mention it there"
+    ),
     Code.NO_PERMISSION: "the bot needs the Send Messages permission (in a thread, Send Messages in Threads)",
     Code.DMS_CLOSED: "the user does not accept direct messages from the bot",
     Code.NO_SHARED_GUILD: "the user shares no server with the bot",

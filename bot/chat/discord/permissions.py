@@ -2,16 +2,11 @@
 
 import discord
 
-from bot.chat.discord.channels import FORUMS
+from bot.chat.discord.channels import FORUMS, THREADS
 from bot.chat.discord.errand import CHANNEL, Errand
 from bot.chat.discord.payload import Json
 
 _THREAD_PARENTS = (discord.ChannelType.text.value, discord.ChannelType.news.value)
-_THREADS = (
-    discord.ChannelType.news_thread.value,
-    discord.ChannelType.public_thread.value,
-    discord.ChannelType.private_thread.value,
-)
 
 
 def needless_in(channel_type: int | None) -> set[str]:
@@ -20,7 +15,7 @@ def needless_in(channel_type: int | None) -> set[str]:
         return set()
     if channel_type in FORUMS:
         return {"create_public_threads"}
-    if channel_type in _THREADS:
+    if channel_type in THREADS:
         return {"create_public_threads", "send_messages"}
     return {"create_public_threads", "send_messages_in_threads"}
 
@@ -37,7 +32,7 @@ class PermissionReader:
         guild = channel.get("guild_id")
         if not guild:
             return discord.Permissions.all()
-        if channel.get("type") in _THREADS:
+        if channel.get("type") in THREADS:
             channel = await self._errand("GET", CHANNEL, channel["parent_id"])
         roles = await self._roles_held(guild)
         value = 0

@@ -1,7 +1,7 @@
 """Discord as a `Platform`: which message goes where, and what each failure means."""
 
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Collection, Mapping
+from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 
@@ -9,12 +9,13 @@ import aiohttp
 
 from bot.chat.discord import errors, payload
 from bot.chat.discord.channels import Channels, Lack
-from bot.chat.discord.checks import check_channel, invite_link
-from bot.chat.discord.errand import MESSAGE, Errand
+from bot.chat.discord.checks import check_channel, check_reach, invite_link
+from bot.chat.discord.errand import Errand
 from bot.chat.discord.errors import Code, Refusal, RouteLimited
 from bot.chat.discord.history import Search
 from bot.chat.discord.permissions import PermissionReader
 from bot.chat.discord.rest import Rest
+from bot.chat.discord.threads import Threads
 from bot.chat.discord.writer import Writer
 from bot.delivery.pace import Pace, Window
 from bot.delivery.platform import (
@@ -29,10 +30,6 @@ from bot.delivery.platform import (
     Receipt,
     ThreadUnusable,
 )
-
-_THREADS_REMEMBERED = 10_000
-# A longer limit on a thread is not waited out, since that would hold up the channel's warnings too.
-_LONGEST_THREAD_WAIT = 10.0
 
 
 class DiscordPlatform:
@@ -52,7 +49,7 @@ class DiscordPlatform:
         self.rest = Rest(token, api_url, gateway_url, self.pace, trace)
         self.client = self.rest.client
         self._channels = Channels(self.client)
-        self._threads: dict[str, str] = {}  # by card
+        self._threads = Threads(self._channels)
 
     async def login(self) -> None:
         """Does nothing once logged in."""
@@ -73,7 +70,7 @@ class DiscordPlatform:
     async def edit(self, letter: Letter) -> Receipt:
         if not letter.card:
             raise CardGone("there is no card to edit")
-        async with self._errand(letter.channel, edit=True) as errand:
+        async with self._errand(letter.channel) as errand:
             if letter.picture and (reason := self._channels.lacks(letter.channel, Lack.PICTURES)):
                 raise PictureRefused(reason)
             try:
@@ -84,14 +81,20 @@ class DiscordPlatform:
                 if letter.picture and refusal.code == Code.NO_PERMISSION:
                     self._channels.note(letter.channel, Lack.PICTURES, error)
                 raise error from None
+            except RouteLimited as limit:
+                # Otherwise it may be this card's alone, as when a moderator has published it.
+                if not (limit.is_long or limit.code == Code.WRITE_LIMIT):
+                    self.pace.channel(letter.channel, edits=True).hold(limit.seconds)
+                raise
 
     async def find(self, letter: Letter, since: datetime) -> Receipt | None:
         async with self._errand(letter.channel) as errand:
             search = Search(errand, self._bot_id, letter.key, since)
-            if letter.card and not letter.announce:
-                card = letter.card["message"]
-                if found := await search.in_chat(self._threads.get(card, card)):
-                    return found
+            # In a forum, an announcement too may have gone to the card's thread.
+            card = letter.card
+            threaded = card and (not letter.announce or card["channel"] != letter.channel)
+            if card and threaded and (found := await search.in_chat(self._threads.id_of(card))):
+                return found
             # A reply, too, may have gone to the channel.
             known = self._channels.known(letter.channel)
             if not (known and known.is_forum) and (found := await search.in_chat(letter.channel)):
@@ -119,6 +122,13 @@ class DiscordPlatform:
         link = invite_link(self.client.application_id or 0)
         return [*findings, Finding(True, f"Discord: to add the bot to a server, open {link}")]
 
+    async def check_mentions(self, mentions: Mapping[str, Collection[str]]) -> list[str]:
+        """After `check`: a caution for each channel whose mentions may reach nobody."""
+        errand, cautions = Errand(self.rest, prepaid=False), []
+        for channel, own in mentions.items():
+            cautions += await check_reach(errand, channel, own) if own and channel.isdecimal() else []
+        return cautions
+
     @property
     def _bot_id(self) -> str:
         return str(self.client.user.id) if self.client.user else ""
@@ -127,7 +137,7 @@ class DiscordPlatform:
         return Writer(errand, self._channels, self.pace, self._bot_id)
 
     @asynccontextmanager
-    async def _errand(self, channel: str, *, edit: bool = False) -> AsyncIterator[Errand]:
+    async def _errand(self, channel: str) -> AsyncIterator[Errand]:
         _check_id(channel)
         # Delivery's slot is stale by the time that a login is over.
         errand = Errand(self.rest, prepaid=self.rest.logged_in)
@@ -135,8 +145,6 @@ class DiscordPlatform:
         try:
             yield errand
         except RateLimited as limit:
-            if isinstance(limit, RouteLimited):
-                self.pace.channel(channel, edits=edit).hold(limit.seconds)
             if errand.has_written:
                 raise Passing(f"{limit}, part of the way through the message") from None
             raise
@@ -149,7 +157,22 @@ class DiscordPlatform:
             except Refusal as refusal:
                 if refusal.code not in errors.NOT_A_CHAT:
                     raise
-        return await self._writer(errand).post_in_forum(await self._with_jump_link(errand, letter))
+            except RouteLimited as limit:
+                self.pace.channel(letter.channel).hold(limit.seconds)
+                raise
+        return await self._post_in_forum(errand, letter)
+
+    async def _post_in_forum(self, errand: Errand, letter: Letter) -> Receipt:
+        """While the forum takes no new post, an announcement goes into its card's."""
+        writer = self._writer(errand)
+        try:
+            return await writer.post_in_forum(await self._with_jump_link(errand, letter))
+        except (Refusal, RouteLimited) as error:
+            full = error.is_long if isinstance(error, RouteLimited) else error.code in errors.TOO_MANY_THREADS
+            if full and letter.card and not errand.has_written:
+                with suppress(Refusal):
+                    return await writer.post(replace(letter, announce=False), letter.card["channel"])
+            raise
 
     async def _post_in_chat(self, errand: Errand, letter: Letter) -> Receipt:
         writer = self._writer(errand)
@@ -168,49 +191,30 @@ class DiscordPlatform:
         if not letter.card:
             return letter
         lines = letter.message.lines
-        if known := await self._channels.locate(errand, letter.channel):
-            path = f"{known.guild or '@me'}/{letter.card['channel']}/{letter.card['message']}"
-            lines = (*lines, f"https://discord.com/channels/{path}")
+        with suppress(RouteLimited):  # the link is not worth a wait
+            if known := await self._channels.locate(errand, letter.channel):
+                path = f"{known.guild or '@me'}/{letter.card['channel']}/{letter.card['message']}"
+                lines = (*lines, f"https://discord.com/channels/{path}")
         return replace(letter, card=None, thread_name="", message=replace(letter.message, lines=lines))
 
     async def _reply(self, errand: Errand, letter: Letter, card: Receipt) -> Receipt:
         if reason := self._channels.lacks(letter.channel, Lack.THREADS):
             raise ThreadUnusable(reason)
+        meaning = errors.on_thread_start
         try:
-            return await self._writer(errand).post(letter, await self._thread(errand, letter, card))
+            thread = await self._threads.open(errand, letter, card)
+            meaning = errors.in_thread
+            return await self._writer(errand).post(letter, thread)
         except Refusal as refusal:
-            self._threads.pop(card["message"], None)
+            self._threads.forget(card)
             _check_forum_post(refusal, letter, card)
-            raise self._thread_failure(letter, refusal, errors.in_thread(refusal)) from None
+            if refusal.code in errors.NO_THREADS_HERE:
+                self._channels.note(letter.channel, Lack.THREADS, meaning(refusal))
+            raise meaning(refusal) from None
         except RouteLimited as limit:
-            if limit.seconds <= _LONGEST_THREAD_WAIT:
-                raise
-            reason = f"threads are {limit}"
-            self._channels.note(letter.channel, Lack.THREADS, reason)
-            raise ThreadUnusable(reason) from None
-
-    async def _thread(self, errand: Errand, letter: Letter, card: Receipt) -> str:
-        if card["channel"] != letter.channel:
-            return card["channel"]  # a forum post is its own thread
-        card_id = card["message"]
-        if card_id in self._threads:
-            return self._threads[card_id]
-        body = {"name": payload.thread_name(letter)}
-        try:
-            thread = await errand("POST", MESSAGE + "/threads", letter.channel, message_id=card_id, json=body)
-        except Refusal as refusal:
-            if refusal.code != Code.THREAD_EXISTS:
-                raise self._thread_failure(letter, refusal, errors.on_thread_start(refusal)) from None
-            thread = {"id": card_id}
-        if len(self._threads) >= _THREADS_REMEMBERED:
-            del self._threads[next(iter(self._threads))]
-        self._threads[card_id] = thread["id"]
-        return self._threads[card_id]
-
-    def _thread_failure(self, letter: Letter, refusal: Refusal, error: DeliveryError) -> DeliveryError:
-        if refusal.code in errors.NO_THREADS_HERE:
-            self._channels.note(letter.channel, Lack.THREADS, error)
-        return error
+            if limit.is_long:  # the event's next warning would wait behind this reply
+                raise ThreadUnusable(f"threads are {limit}") from None
+            raise
 
 
 def _check_id(channel: str) -> None:

@@ -19,19 +19,22 @@ from discord.http import Route
 
 from bot import network
 from bot.chat.discord.answers import failure, read_json
+from bot.chat.discord.buckets import Buckets
 from bot.chat.discord.client import Client
 from bot.chat.discord.errors import BAD_TOKEN, Refusal, RouteLimited
 from bot.chat.discord.payload import PICTURE_NAME
 from bot.delivery.pace import Pace
 from bot.delivery.platform import Passing, RateLimited, TokenRefused
+from bot.stopping import stop_tasks
 
 _CLOSED = "the connection to Discord was closed"
+_CANCEL_AGAIN = 0.05  # seconds; the SDK may wait for a bucket even on the way out
 
 
 @dataclass(frozen=True)
 class _Call:
     outcome: asyncio.Future[Any]
-    single: bool  # one request, whose answer is the outcome
+    route: Route | None  # of its one request, whose answer is the outcome; None for the login
 
 
 class Rest:
@@ -44,6 +47,7 @@ class Rest:
         self.pace = pace
         self.timeout = 12.0
         self._token = token.strip()
+        self._buckets = Buckets()
         self._calls: dict[asyncio.Task[Any] | None, _Call] = {}
         self._login: asyncio.Task[Exception | None] | None = None
         self._closed = False
@@ -70,22 +74,18 @@ class Rest:
                 {"name": "payload_json", "value": json.dumps(options.pop("json"))},
                 {"name": "files[0]", "value": png, "filename": PICTURE_NAME, "content_type": "image/png"},
             ]
+        await self._buckets.wait(route)
         async with self._in_time(), self.pace.posts.request() if paced else nullcontext():
             if not self.logged_in:
                 raise Passing(_CLOSED)
-            return await self._run(self.client.http.request(route, **options), single=True)
+            return await self._run(self.client.http.request(route, **options), route)
 
     async def close(self) -> None:
         self._closed = True
-        tasks = [task for task in self._calls if task]
-        for task in tasks:
-            task.cancel()
+        await stop_tasks([task for task in self._calls if task], again_after=_CANCEL_AGAIN)
         if self._login:
             await self._login
             await self.client.shut_down()
-        for task in tasks:
-            task.cancel()  # again: the SDK may wait for its bucket even on the way out
-        await asyncio.gather(*tasks, return_exceptions=True)
 
     async def _try_login(self) -> Exception | None:
         client = self.client
@@ -100,7 +100,7 @@ class Rest:
         client.aim()
         try:
             async with self._in_time():
-                await self._run(client.login(self._token), single=False)
+                await self._run(client.login(self._token), None)
         except Exception as error:
             await client.http.close()
             if isinstance(error, RateLimited):
@@ -126,9 +126,9 @@ class Rest:
         except discord.RateLimited as error:
             raise RouteLimited(error.retry_after) from None
 
-    async def _run(self, work: Coroutine[Any, Any, Any], *, single: bool) -> Any:
+    async def _run(self, work: Coroutine[Any, Any, Any], route: Route | None) -> Any:
         task = asyncio.create_task(work)
-        call = self._calls[task] = _Call(asyncio.get_running_loop().create_future(), single)
+        call = self._calls[task] = _Call(asyncio.get_running_loop().create_future(), route)
         task.add_done_callback(self._on_done)
         try:
             return await call.outcome
@@ -163,10 +163,14 @@ class Rest:
             asyncio.get_running_loop().call_later(error.seconds, self.client.http._global_over.set)
         if call is None:
             return
+        if call.route and isinstance(error, RouteLimited):
+            self._buckets.refused(call.route, error)
+        elif call.route and response.status != 429:
+            self._buckets.answered(call.route, response.headers)
         if not call.outcome.done():
             if error:
                 call.outcome.set_exception(error)
-            elif call.single:
+            elif call.route:
                 call.outcome.set_result(body)
         if response.status == 429 or response.status >= 500:
             raise Passing("not to be repeated by the SDK")

@@ -1,5 +1,6 @@
 """Putting a letter's whole text into Discord, as an embed where that is allowed and bare where not."""
 
+import logging
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
 
@@ -13,11 +14,14 @@ from bot.chat.discord.receipt import pages_of, receipt
 from bot.delivery.pace import Pace
 from bot.delivery.platform import Letter, Receipt
 
+log = logging.getLogger(__name__)
+
 _SPARE_NONCES = 4
+_ROLES_LEFT_OUT = 1 << 8  # a message's flag
 
 
 class Writer:
-    """Each method raises Refusal, and leaves it to the caller to say what that means."""
+    """Posts and edits messages. Each method raises Refusal, and the caller says what that means."""
 
     def __init__(self, errand: Errand, channels: Channels, pace: Pace, bot_id: str) -> None:
         self._errand = errand
@@ -50,6 +54,8 @@ class Writer:
             self._channels.note(letter.channel, Lack.EMBEDS, refusal)
         self._errand.has_written = True
         where = receipt(message["channel_id"], message["id"])
+        if not letter.card and message.get("flags", 0) & _ROLES_LEFT_OUT:
+            log.warning("discord:%s: a role is too large to be pinged in a forum or thread", letter.channel)
 
         # Without Embed Links, Discord may also take the message and drop its embed.
         dropped = not payload.is_bare(letter) and message.get("embeds") == []

@@ -2,11 +2,15 @@
 
 from contextlib import suppress
 
+import aiohttp
 import discord
 
 from bot.alerts.roster import Roster
+from bot.chat.discord.errors import Code
 from bot.chat.discord.permissions import needless_in
+from bot.chat.discord.reach import mention_cautions
 from bot.commands import Answer, Caller, Refusal
+from bot.delivery.platform import DeliveryError
 
 # discord.py's name, and the names in Discord's settings.
 _PERMISSIONS = {
@@ -81,7 +85,44 @@ class Member(Caller):
         name = data.get("resolved", {}).get("users", {}).get(wanted, {}).get("username")
         return f"@{name}" if name else mention
 
+    async def check_destination(self) -> None:
+        if await self._is_shut_out():
+            raise Refusal(self._how_to_invite() + self.say("購読はまだ登録していません。", " Nothing was subscribed."))
+
     async def settle_in(self) -> Answer:
+        if await self._is_shut_out():
+            return [f"⚠️ {self._how_to_invite()}"]
+        mentions = [each for rule in self._roster[self.channel].subscriptions for each in rule.mention]
+        cautions = [f"⚠️ {self.say(*words)}" for words in mention_cautions(self._type, mentions)]
+        return [*await self._missing_permissions(), *cautions]
+
+    @property
+    def _type(self) -> int | None:
+        kind: discord.ChannelType | None = getattr(self._place, "type", None)
+        return kind.value if kind else None
+
+    async def _is_shut_out(self) -> bool:
+        """A private thread sends the bot its commands, with every permission, even if the bot is not in it."""
+        if self._type != discord.ChannelType.private_thread.value or not self._interaction.channel_id:
+            return False
+        try:
+            await self._interaction.client.fetch_channel(self._interaction.channel_id)
+        except discord.HTTPException as error:
+            return error.code == Code.NO_ACCESS
+        except (discord.DiscordException, aiohttp.ClientError, OSError, DeliveryError):
+            pass  # not knowing is no reason to refuse
+        return False
+
+    def _how_to_invite(self) -> str:
+        name = getattr(self._interaction.client.user, "name", "yurebot")
+        return self.say(
+            f"ボットはこのプライベートスレッドに参加していないため、投稿できません。"
+            f"ここで @{name} をメンションして招待してから、もう一度実行してください。",
+            f"The bot is not in this private thread, so it cannot post here. "
+            f"Mention @{name} in the thread to add it, then give the command again.",
+        )
+
+    async def _missing_permissions(self) -> Answer:
         missing = [_PERMISSIONS[name] for name in await self._needs() if not self._bot_has(name)]
         if not missing:
             return []
@@ -108,8 +149,7 @@ class Member(Caller):
                 role = await self._role(mention) if mention.startswith("role:") else None
                 if mention.startswith("@") or (role and not role.mentionable):
                     spare.clear()
-        kind: discord.ChannelType | None = getattr(self._place, "type", None)
-        spare |= needless_in(kind.value if kind else None)
+        spare |= needless_in(self._type)
         return [name for name in _PERMISSIONS if name not in spare]
 
     async def _role(self, mention: str) -> discord.Role | None:

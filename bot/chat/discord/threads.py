@@ -1,0 +1,48 @@
+"""The thread under each card, started when the first reply needs it."""
+
+from cachetools import LRUCache
+
+from bot.chat.discord import payload
+from bot.chat.discord.channels import Channels
+from bot.chat.discord.errand import MESSAGE, Errand
+from bot.chat.discord.errors import Code, Refusal, RouteLimited
+from bot.delivery.platform import Letter, Receipt
+
+_REMEMBERED = 10_000
+
+
+class Threads:
+    def __init__(self, channels: Channels) -> None:
+        self._channels = channels
+        self._by_card: LRUCache[str, str] = LRUCache(_REMEMBERED)
+
+    def id_of(self, card: Receipt) -> str:
+        """Whether or not the thread is there."""
+        return self._by_card.get(card["message"], card["message"])
+
+    def forget(self, card: Receipt) -> None:
+        self._by_card.pop(card["message"], None)
+
+    async def open(self, errand: Errand, letter: Letter, card: Receipt) -> str:
+        """Raises Refusal if the card has no thread and cannot be given one."""
+        if card["channel"] != letter.channel:
+            return card["channel"]  # a forum post is its own thread
+        card_id = card["message"]
+        if card_id not in self._by_card:
+            self._by_card[card_id] = await self._start(errand, letter, card_id)
+        return self._by_card[card_id]
+
+    async def _start(self, errand: Errand, letter: Letter, card_id: str) -> str:
+        body = {"name": payload.thread_name(letter)}
+        try:
+            thread = await errand("POST", MESSAGE + "/threads", letter.channel, message_id=card_id, json=body)
+        except Refusal as refusal:
+            if refusal.code != Code.THREAD_EXISTS:
+                raise
+        except RouteLimited as limit:
+            # It may have been started before a restart.
+            if not (limit.is_long and await self._channels.locate(errand, card_id)):
+                raise
+        else:
+            return str(thread["id"])
+        return card_id
