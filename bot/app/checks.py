@@ -2,8 +2,9 @@
 
 import asyncio
 import os
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import AsyncIterator, Collection, Iterator, Mapping
 from enum import StrEnum
+from typing import Protocol, runtime_checkable
 
 from bot.alerts.roster import Roster, platform_of
 from bot.app.platforms import lacking_tokens, open_platforms
@@ -25,6 +26,11 @@ class Level(StrEnum):
 
 
 Line = tuple[Level, str]
+
+
+@runtime_checkable
+class _ChecksMentions(Protocol):
+    async def check_mentions(self, mentions: Mapping[str, Collection[str]]) -> list[str]: ...
 
 
 async def findings(config: Config, *, offline: bool) -> AsyncIterator[Line]:
@@ -66,6 +72,11 @@ async def findings(config: Config, *, offline: bool) -> AsyncIterator[Line]:
             own = [to.partition(":")[2] for to in destinations if platform_of(to) == name]
             for finding in await platform.check(own):
                 yield Level.OK if finding.ok else Level.FAULT, finding.text
+            if isinstance(platform, _ChecksMentions):
+                rules = {channel: roster[f"{name}:{channel}"].subscriptions for channel in own}
+                mentions = {to: [each for rule in rules[to] for each in rule.mention] for to in rules}
+                for caution in await platform.check_mentions(mentions):
+                    yield Level.WARNING, caution
 
 
 def _database(config: Config, roster: Roster) -> Line:

@@ -46,6 +46,9 @@ class Caller(ABC):
     async def check_mention(self, mention: str) -> None:
         """Raises Refusal unless they could make this mention themselves."""
 
+    async def check_destination(self) -> None:  # noqa: B027 (most channels need no check)
+        """Raises Refusal if a subscription here could not be served."""
+
     @abstractmethod
     async def name_of(self, mention: str) -> str:
         """A `user:ID` or `role:ID` as people know it, or else as it is."""

@@ -45,6 +45,7 @@ class Rules:
             )
         subscription = read_subscription(values)
         await check_rule(caller, subscription)
+        await caller.check_destination()
         async with self._lock(caller.channel):
             own = await self.own(caller.channel)
             if number := next((rule.number for rule in own if rule.subscription == subscription), None):

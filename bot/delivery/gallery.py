@@ -20,6 +20,8 @@ _KEPT = 24
 
 
 class Wish(NamedTuple):
+    """The map that a card should show, as what is needed to draw it."""
+
     key: str
     event: Event
     subject: Telegram
@@ -27,6 +29,8 @@ class Wish(NamedTuple):
 
 
 class Gallery:
+    """A cache of drawn maps, with the thread that draws them."""
+
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(1, thread_name_prefix="maps")
         self._drawn: LRUCache[str, asyncio.Future[Picture | None]] = LRUCache(_KEPT)

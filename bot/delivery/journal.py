@@ -35,6 +35,8 @@ class _Changes:
 
 
 class Journal:
+    """A buffer of delivery's changes, which it writes to the database in the background."""
+
     def __init__(self, database: Database, pulse: Pulse) -> None:
         self._database = database
         self._pulse = pulse

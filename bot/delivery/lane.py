@@ -14,6 +14,8 @@ _tickets = itertools.count(1)
 
 
 class Lane:
+    """A priority queue of the channels that wait for one of a platform's rate limits."""
+
     def __init__(self, platform: Platform, window: Window) -> None:
         self.platform = platform
         self.window = window

@@ -33,7 +33,7 @@ class Queue:
 
 @dataclass(slots=True, eq=False)
 class Line:
-    """A channel's posts, or its edits. It has one request in flight at most."""
+    """The queues of a channel's posts, or of its edits. It has one request in flight at most."""
 
     channel: str
     edits: bool

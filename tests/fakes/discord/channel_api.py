@@ -69,7 +69,9 @@ class ChannelApi:
             self._fake, message, self._permitted(channel, request.body, request.files), request.files
         )
         # Mentions are parsed again, by the defaults if the edit names none. It may not be silent.
-        parsed = compose.pings(self._fake, channel, request.body | {"content": message.content}, _ALL_MENTIONS)
+        parsed = compose.pings(
+            self._fake, channel, request.body | {"content": message.content}, _ALL_MENTIONS
+        )
         message.pings = message.pings + parsed
         message.edits += 1
         return 200, self._json(message)

@@ -87,7 +87,9 @@ class Member(Caller):
 
     async def check_destination(self) -> None:
         if await self._is_shut_out():
-            raise Refusal(self._how_to_invite() + self.say("購読はまだ登録していません。", " Nothing was subscribed."))
+            raise Refusal(
+                self._how_to_invite() + self.say("購読はまだ登録していません。", " Nothing was subscribed.")
+            )
 
     async def settle_in(self) -> Answer:
         if await self._is_shut_out():
@@ -102,7 +104,7 @@ class Member(Caller):
         return kind.value if kind else None
 
     async def _is_shut_out(self) -> bool:
-        """A private thread sends the bot its commands, with every permission, even if the bot is not in it."""
+        """A private thread sends the bot commands, and lists every permission, even if it is not a member."""
         if self._type != discord.ChannelType.private_thread.value or not self._interaction.channel_id:
             return False
         try:
