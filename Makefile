@@ -1,7 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-CONFIG ?= $(wildcard config.yaml)
 WITH_CONFIG := $(if $(CONFIG),--config $(CONFIG))
 
 .PHONY: run demo check test lint faults bench wheel-check image image-check pins

@@ -8,6 +8,7 @@ import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import AsyncExitStack, suppress
 from datetime import UTC, datetime
@@ -31,11 +32,12 @@ def environment(**extra):
 
 
 def yurebot(*arguments, cwd=None, **variables):
-    """Runs one command to its end."""
-    command = [*COMMAND, *map(str, arguments)]
-    return subprocess.run(
-        command, capture_output=True, encoding="utf-8", env=environment(**variables), cwd=cwd, timeout=120
-    )
+    """Runs one command to its end. By default in an empty folder, away from anyone's config.yaml and .env."""
+    command, env = [*COMMAND, *map(str, arguments)], environment(**variables)
+    with tempfile.TemporaryDirectory() as empty:
+        return subprocess.run(
+            command, capture_output=True, encoding="utf-8", env=env, cwd=cwd or empty, timeout=120
+        )
 
 
 def json_lines(text):

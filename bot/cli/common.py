@@ -1,9 +1,10 @@
 """What several commands share: options, reading telegram files, and saying what is wrong."""
 
 import json
+import logging
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, NamedTuple
@@ -12,14 +13,23 @@ import typer
 
 from bot.alerts.subscription import Language
 from bot.app import logs
-from bot.config import Config, ConfigError, load_config
+from bot.config import Config, ConfigError
+from bot.config.finding import Sources, find_sources
+from bot.config.load import Settings
 from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram
 from bot.sources.files import expand, read_file
+
+log = logging.getLogger(__name__)
 
 ConfigFile = Annotated[
     Path | None,
     typer.Option(
-        "--config", "-c", envvar="YUREBOT_CONFIG", metavar="FILE", readable=False, help="The config file."
+        "--config",
+        "-c",
+        envvar="YUREBOT_CONFIG",
+        metavar="FILE",
+        readable=False,
+        help="The config file. By default config.yaml, if it is in the working directory.",
     ),
 ]
 Paths = Annotated[
@@ -58,14 +68,39 @@ def print_json(value: object) -> None:
 
 
 def read_config(path: Path | None, *, need_secrets: bool = True, quiet: bool = True) -> Config:
-    """Also sets up logging, which must know the secrets."""
+    return open_settings(path, need_secrets=need_secrets, quiet=quiet)[1].config
+
+
+def open_settings(
+    path: Path | None,
+    *,
+    need_secrets: bool = True,
+    quiet: bool = True,
+    only: Collection[str] = (),
+    by_variable: bool = True,
+    warn: bool = True,
+) -> tuple[Sources, Settings]:
+    """Also sets up logging, which must know the secrets, and says which files it found."""
     try:
-        config = load_config(path, os.environ, need_secrets=need_secrets)
+        sources = find_sources(path, dict(os.environ), by_variable=by_variable)
+        if quiet and (sources.env_file or sources.config_file != path):
+            complain(f"Reading {sources.names}")
+        settings = sources.read(need_secrets=need_secrets, only=only)
     except ConfigError as error:
         raise BadInput(str(error)) from None
+    os.environ.update(
+        sources.added.variables
+    )  # libraries look there for HTTPS_PROXY, PGPASSWORD and the like
+    config = settings.config
     level = "WARNING" if quiet and config.log.level == "INFO" else config.log.level
     logs.set_up(level, config.secrets(), as_json=config.log.format == "json")
-    return config
+    if not quiet:
+        log.info(
+            "settings: read %s", sources.names or "the environment alone, as there is no config.yaml or .env"
+        )
+    for warning in settings.warnings if warn else ():
+        log.warning("%s", warning)
+    return sources, settings
 
 
 class Files:

@@ -1,11 +1,12 @@
 """`yurebot db`."""
 
 import asyncio
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from bot.cli.common import BadInput
+from bot.cli.common import BadInput, ConfigFile, open_settings
 from bot.config.values import passwords
 from bot.redaction import redact
 from bot.store.errors import StoreError, Taken
@@ -27,4 +28,26 @@ def copy(
     except StoreError as error:
         advice = "; stop it first" if isinstance(error, Taken) else ""
         raise BadInput(redact(f"nothing was copied: {error}{advice}", passwords(target))) from None
-    print("Copied " + ", ".join(f"{table}: {count}" for table, count in counts.items()) + ".")
+    print(f"Copied {_listed(counts)}.")
+
+
+@app.command()
+def backup(
+    file: Annotated[
+        Path, typer.Argument(readable=False, help="Where to write it. An earlier backup is replaced.")
+    ],
+    config_file: ConfigFile = None,
+) -> None:
+    """Save the database, SQLite or PostgreSQL, as one SQLite file. The bot may be running."""
+    from bot.store.backup import back_up
+
+    url = open_settings(config_file, only=["database"])[1].config.database
+    try:
+        counts = back_up(url, file)
+    except StoreError as error:
+        raise BadInput(redact(f"no backup was made: {error}", passwords(url))) from None
+    print(f"Saved in {file}: {_listed(counts)}.")
+
+
+def _listed(counts: dict[str, int]) -> str:
+    return ", ".join(f"{table}: {count}" for table, count in counts.items())

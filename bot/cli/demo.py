@@ -12,7 +12,7 @@ import typer
 
 from bot.alerts.decide import Kind
 from bot.alerts.subscription import Channel, Subscription
-from bot.cli.common import BadInput, Lang, read_config
+from bot.cli.common import BadInput, Lang, open_settings
 from bot.config import Config, Http, values
 from bot.jma import read_telegram
 
@@ -59,7 +59,7 @@ def demo(
     """Play a made-up drill through the real pipeline. It needs no token and no network."""
     from bot.drills import DEMO_AREA
 
-    given = read_config(config_file, need_secrets=False)
+    given = open_settings(config_file, only=["language", "http", "maps"], by_variable=False)[1].config
     language = lang.language if lang else given.language
     http = (given.http or Http()) if serve else None
     if listen is not None:

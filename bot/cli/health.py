@@ -5,7 +5,7 @@ from http.client import HTTPConnection, HTTPException
 
 import typer
 
-from bot.cli.common import BadInput, ConfigFile, read_config
+from bot.cli.common import BadInput, ConfigFile, open_settings
 
 _TIMEOUT = 4.0
 _MOST_BYTES = 1_000_000
@@ -14,7 +14,7 @@ _LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 def health(config_file: ConfigFile = None) -> None:
     """Ask the running service how it is. Exits 0 if it is healthy, else 1."""
-    http = read_config(config_file, need_secrets=False).http
+    http = open_settings(config_file, only=["http"])[1].config.http
     if not http:
         print("http is off, so there is nothing to ask")
         return

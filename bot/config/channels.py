@@ -3,27 +3,37 @@
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from bot.alerts.keys import KEYS, LIST_KEYS, SubscriptionError, mention_suits, read_subscription
+from bot.alerts.keys import KEYS
 from bot.alerts.subscription import Channel, Language, Subscription
 from bot.config import values
-from bot.config.errors import Fault, did_you_mean
+from bot.config.errors import Fault
+from bot.config.known_keys import CHANNEL_KEYS, no_such_key
+from bot.config.subscriptions import SubscriptionReader
 from bot.config.tree import Keys, Node
+
+__all__ = ["CHANNEL_KEYS", "read_channels"]
 
 T = TypeVar("T")
 
-CHANNEL_KEYS = ("to", "language", "subscriptions")
-_MENTIONS = {
-    "slack": "@here, @channel, @everyone, user:U0123ABCD or role:S0123ABCD",
-    "discord": "@here, @everyone, or user:ID or role:ID with a numeric id",
-}
+_MOST_CAUSES = 50  # each costs a search for what was meant, and nobody would read more
 
 
-def read_channels(node: Node, language: Language, faults: list[Fault]) -> tuple[Channel, ...]:
+def read_channels(
+    node: Node, language: Language, faults: list[Fault], warnings: list[Fault] | None = None
+) -> tuple[Channel, ...]:
     """Entries with the same `to` become one channel."""
     rules: dict[str, list[Subscription]] = {}
     languages: dict[str, Language] = {}
+    warnings = [] if warnings is None else warnings
+    reader = SubscriptionReader(faults, warnings)
     for index, entry in enumerate(node.items()):
         keys: Keys = ("channels", index)
+        if len(reader.causes) >= _MOST_CAUSES:
+            left = len(node.items()) - index
+            faults.append(
+                entry.fault(keys, f"too many faults: the {left:,} channels from here were not read.")
+            )
+            break
         given = entry.value if isinstance(entry.value, dict) else {"to": entry}
         faults += _unknown_keys(given, keys)
         target = given.get("to", Node(None, entry.origin))
@@ -37,7 +47,11 @@ def read_channels(node: Node, language: Language, faults: list[Fault]) -> tuple[
                 cause = f"an earlier entry for {to} has another language."
                 faults.append(given["language"].fault((*keys, "language"), cause))
         subscriptions = given.get("subscriptions", Node({}, entry.origin))
-        rules.setdefault(to, []).extend(_subscriptions(subscriptions, (*keys, "subscriptions"), to, faults))
+        if to in rules and "subscriptions" not in given:
+            cause = "this second entry has no subscriptions, so it adds the default one, for all Japan."
+            warnings.append(entry.fault(keys, cause))
+        given_rules = reader.read(subscriptions, (*keys, "subscriptions"), to.partition(":")[0])
+        rules.setdefault(to, []).extend(given_rules)
     return tuple(Channel(to, languages.get(to, language), tuple(dict.fromkeys(rules[to]))) for to in rules)
 
 
@@ -46,7 +60,7 @@ def _unknown_keys(given: dict[str, Node], keys: Keys) -> Iterator[Fault]:
         if key in KEYS:
             yield node.fault((*keys, key), "this key belongs in an item of subscriptions.")
         elif key not in CHANNEL_KEYS:
-            yield node.fault((*keys, key), f"there is no such key. {did_you_mean(key, CHANNEL_KEYS)}")
+            yield no_such_key(node, keys, key, CHANNEL_KEYS)
 
 
 def _read(node: Node, keys: Keys, read: Callable[[str], T], faults: list[Fault]) -> T | None:
@@ -57,41 +71,4 @@ def _read(node: Node, keys: Keys, read: Callable[[str], T], faults: list[Fault])
             faults.append(node.fault(keys, str(error)))
     elif node.value is not None:
         faults.append(node.fault(keys, "this takes a single value."))
-    return None
-
-
-def _subscriptions(node: Node, keys: Keys, to: str, faults: list[Fault]) -> Iterator[Subscription]:
-    if node.value is None:
-        faults.append(
-            node.fault(keys, "is empty. Write [] for none, or leave the key out for the default one.")
-        )
-        return
-    for index, rule in enumerate(node.items()):
-        if not isinstance(rule.value, dict):
-            shape = "a subscription is keys and values, such as {areas: [石川県], min_intensity: 4}."
-            faults.append(rule.fault((*keys, index), shape))
-            continue
-        # Each key and list item is tried alone, so that every fault is found and has its own line.
-        wrong = [
-            item.fault((*keys, index, key), cause)
-            for key, value in rule.value.items()
-            for item in (value.items() if key in LIST_KEYS and value.value else [value])
-            if (cause := _refusal(key, item, to.partition(":")[0]))
-        ]
-        faults += wrong
-        if not wrong:
-            try:
-                yield read_subscription({key: value.plain() for key, value in rule.value.items()})
-            except SubscriptionError as error:
-                faults.append(rule.value[error.key].fault((*keys, index, error.key), error.cause("en")))
-
-
-def _refusal(key: str, node: Node, platform: str) -> str | None:
-    try:
-        mentions = read_subscription({key: node.plain()}).mention
-    except SubscriptionError as error:
-        return error.cause("en")
-    for mention in mentions:
-        if not mention_suits(mention, platform):
-            return f"{mention} cannot be pinged on {platform.title()}. Use {_MENTIONS[platform]}."
     return None

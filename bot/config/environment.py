@@ -80,7 +80,7 @@ def expand(node: Node, environ: Mapping[str, str], keys: Keys = ()) -> Iterator[
     elif isinstance(node.value, list):
         for index, child in enumerate(node.value):
             yield from expand(child, environ, (*keys, index))
-    elif node.value and not node.literal:
+    elif node.value and "${" in node.value and not node.literal:
         causes = []
 
         def fill(reference: re.Match[str]) -> str:

@@ -1,7 +1,9 @@
 """What is wrong with the settings, and where."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.alerts.keys.words import nearest
 
@@ -28,11 +30,24 @@ class Fault:
 
 
 class ConfigError(ValueError):
-    """Every fault that was found, one a line."""
+    """Every fault that was found. Its text has a line for each that is not a repeat."""
 
     def __init__(self, *faults: Fault) -> None:
         self.faults = sorted(dict.fromkeys(faults), key=lambda fault: fault.origin)
-        super().__init__("\n".join(map(str, self.faults)))
+        super().__init__("\n".join(map(str, counted(self.faults))))
+
+
+def counted(faults: Iterable[Fault]) -> list[Fault]:
+    """The first of the faults that differ only in which item of a list they are in, with their number."""
+    alike = defaultdict(list)
+    for fault in faults:
+        alike[re.sub(r"\[\d+\]", "", fault.key) or fault.origin, fault.cause].append(fault)
+    return [
+        replace(first, cause=f"{first.cause} ({len(rest) + 1:,} times; the last is at {rest[-1].origin})")
+        if rest
+        else first
+        for first, *rest in alike.values()
+    ]
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:

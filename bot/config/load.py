@@ -1,36 +1,76 @@
 """From a file and the environment to a `Config`, or to every fault at once."""
 
+import gc
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from pydantic import ValidationError
 
-from bot.alerts.keys import KEYS
-from bot.alerts.keys.words import is_off
+from bot.alerts.keys.words import is_off, nearest
 from bot.alerts.subscription import Channel, Subscription
 from bot.config import values
-from bot.config.channels import CHANNEL_KEYS, read_channels
+from bot.config.channels import read_channels
 from bot.config.encoding import read_text
 from bot.config.environment import expand, override
-from bot.config.errors import ConfigError, Fault, Origin, did_you_mean
+from bot.config.errors import ConfigError, Fault, Origin, counted
+from bot.config.known_keys import unknown_keys
 from bot.config.model import SECTIONS, SETTINGS, Config
-from bot.config.tree import Keys, Node, key_path, parse
+from bot.config.syntax import tidy
+from bot.config.tree import Node, key_path, parse
 
 _NEEDED = {"slack": "bot_token", "discord": "token", "dmdata": "api_key"}
+
+# `channels:` and what is indented or listed under it.
+_CHANNELS = re.compile(r"^channels *[:：].*(?:\n(?:[-\s#\]－].*)?$)*+", re.MULTILINE)
+_HASH_VALUE = re.compile(r"[:：] *#[^\s#]")
+
+
+@dataclass(frozen=True)
+class Settings:
+    config: Config
+    warnings: tuple[Fault, ...] = ()  # valid, but probably not what was meant
+    blank: bool = False  # no file, or one without a key
 
 
 def load_config(path: Path | None, environ: Mapping[str, str], *, need_secrets: bool = True) -> Config:
     """Without `need_secrets`, a section whose secret is missing is left out, and that is no fault."""
+    return read_settings(path, environ, need_secrets=need_secrets).config
+
+
+def read_settings(
+    path: Path | None, environ: Mapping[str, str], *, need_secrets: bool = True, only: Collection[str] = ()
+) -> Settings:
+    """With `only`, other top-level keys are neither read nor checked, and keep their defaults."""
+    collecting = gc.isenabled()
+    gc.disable()  # or it would walk a large file's tree again and again, which doubles the time
+    try:
+        return _read(path, environ, need_secrets, only)
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _read(
+    path: Path | None, environ: Mapping[str, str], need_secrets: bool, only: Collection[str]
+) -> Settings:
     faults: list[Fault] = []
-    root = parse(read_text(path), str(path), faults) if path else Node(None, Origin("environment"))
+    text = tidy(read_text(path)) if path else ""
+    root = _parse(text, str(path or "environment"), faults, only)
+    blank = not root.value
     settings = root.value or {}
     if not isinstance(settings, dict):
         raise ConfigError(root.fault((), "a config is keys and values, such as `max_age: 6h`."))
     root.value = settings
     override(root, environ, faults)
+    if only:  # a misspelling of one of them is kept, to be reported
+        wanted = [key for key in settings if key in only or (key not in SETTINGS and nearest(key, only))]
+        root.value = settings = {key: settings[key] for key in wanted}
+    warnings = list(_lost_to_comments(root, text, str(path)))
     unfilled = list(expand(root, environ))
-    faults += _unknown_keys(settings)
+    faults += unknown_keys(settings)
     _drop_empty(settings)
     if not need_secrets:
         unfilled = _do_without_secrets(settings, unfilled)
@@ -42,7 +82,7 @@ def load_config(path: Path | None, environ: Mapping[str, str], *, need_secrets: 
         config = Config.model_validate(root.plain())
     except ValidationError as error:
         faults += _explain(error, root, unfilled)
-    found = read_channels(channels, config.language, faults)
+    found = read_channels(channels, config.language, faults, warnings)
 
     if faults or unfilled:
         # A value that lacks its variable is also empty, which need not be said as well.
@@ -50,32 +90,29 @@ def load_config(path: Path | None, environ: Mapping[str, str], *, need_secrets: 
         raise ConfigError(*unfilled, *(fault for fault in faults if _spot(fault) not in explained))
     if not (found or config.slack or config.discord):
         found = (Channel("console", config.language, (Subscription(),)),)
-    return config.model_copy(update={"channels": found, "templates": templates})
+    config = config.model_copy(update={"channels": found, "templates": templates})
+    return Settings(config, tuple(counted(warnings)), blank)
+
+
+def _parse(text: str, source: str, faults: list[Fault], only: Collection[str]) -> Node:
+    if only and "channels" not in only:
+        with suppress(ConfigError):  # another key may use an anchor that is among the channels
+            return parse(_CHANNELS.sub(lambda lines: "\n" * lines[0].count("\n"), text), source, faults)
+    return parse(text, source, faults)
+
+
+def _lost_to_comments(root: Node, text: str, source: str) -> Iterator[Fault]:
+    """Keys such as `ops_channel: #ops`, which YAML leaves without a value."""
+    lines = {number for number, line in enumerate(text.split("\n"), 1) if _HASH_VALUE.search(line)}
+    for keys, node in root.walk() if lines else ():
+        if node.value is None and node.origin.source == source and node.origin.line in lines:
+            cause = "is not set, because # starts a comment."
+            advice = " Write the channel's id, such as slack:C0123ABCD." if keys == ("ops_channel",) else ""
+            yield node.fault(keys, cause + advice)
 
 
 def _spot(fault: Fault) -> tuple[Origin, str]:
     return fault.origin, re.sub(r"\[\d+\]", "", fault.key)
-
-
-def _unknown_keys(settings: dict[str, Node], section: Keys = ()) -> Iterator[Fault]:
-    known = (SECTIONS[str(section[0])] if section else Config).model_fields
-    for key, node in settings.items():
-        if key not in known:
-            yield node.fault(
-                (*section, key), f"there is no such key. {_home(key, section) or did_you_mean(key, known)}"
-            )
-        elif not section and key in SECTIONS and isinstance(node.value, dict):
-            yield from _unknown_keys(node.value, (key,))
-
-
-def _home(key: str, section: Keys) -> str | None:
-    """Where a key that has only lost its indentation belongs."""
-    if section:
-        return None
-    homes = [setting.partition(".")[0] for setting in SETTINGS if setting.endswith(f".{key}")]
-    if key in (*CHANNEL_KEYS, *KEYS):
-        homes.append("channels")
-    return f"It belongs under {' or '.join(homes)}." if homes else None
 
 
 def _drop_empty(settings: dict[str, Node]) -> None:

@@ -1,12 +1,14 @@
 """The settings as written: text, lists and mappings that remember where they came from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import yaml
 
 from bot.alerts.keys.words import fold, shown
 from bot.config.errors import ConfigError, Fault, Origin
+from bot.config.slips import SHIELD
 from bot.config.syntax import compose
 
 Keys = tuple[str | int, ...]
@@ -15,7 +17,7 @@ _MAX_DEPTH = 20
 _MAX_NODES = 1_000_000  # aliases can multiply a small file without end
 
 
-@dataclass
+@dataclass(slots=True)
 class Node:
     value: "str | list[Node] | dict[str, Node] | None"  # None: nothing was written
     origin: Origin
@@ -32,6 +34,12 @@ class Node:
     def items(self) -> "list[Node]":
         """The node as a list: one value is a list of one."""
         return self.value if isinstance(self.value, list) else [self]
+
+    def walk(self, keys: Keys = ()) -> "Iterator[tuple[Keys, Node]]":
+        yield keys, self
+        if isinstance(self.value, dict | list):
+            for key, child in self.value.items() if isinstance(self.value, dict) else enumerate(self.value):
+                yield from child.walk((*keys, key))
 
     def nearest(self, keys: Iterable[str | int]) -> "Node":
         """The node at these keys, or the last one on the way to it."""
@@ -53,9 +61,15 @@ def key_path(keys: Keys) -> str:
     return "".join(f"[{key}]" if isinstance(key, int) else f".{_safe(key)}" for key in keys).lstrip(".")
 
 
+@lru_cache(maxsize=256)
 def _safe(key: str) -> str:
     """A secret that was pasted without its key turns up as a key."""
     return shown(key) if len(key) < 24 and sum(map(str.isdigit, key)) < 2 else "***"
+
+
+@lru_cache(maxsize=256)
+def _key(written: str) -> str:
+    return fold(written).replace("-", "_")
 
 
 def parse(text: str, source: str, faults: list[Fault]) -> Node:
@@ -85,14 +99,14 @@ class _Builder:
             built.value = self._mapping(node, keys)
         elif isinstance(node, yaml.SequenceNode):
             built.value = [self.build(item, (*keys, index), item) for index, item in enumerate(node.value)]
-        elif isinstance(node, yaml.ScalarNode) and (node.style or fold(node.value) not in ("~", "null")):
-            built.value = node.value.strip() or None
+        elif isinstance(node, yaml.ScalarNode) and (node.style or node.value.lower() not in ("~", "null")):
+            built.value = node.value.replace(SHIELD, "").strip() or None
         return built
 
     def _mapping(self, node: yaml.MappingNode, keys: Keys) -> dict[str, Node]:
         own: dict[str, Node] = {}
         for name, value in node.value:
-            key = fold(name.value).replace("-", "_") if isinstance(name, yaml.ScalarNode) else "?"
+            key = _key(name.value) if isinstance(name, yaml.ScalarNode) else "?"
             child = self.build(value, (*keys, key), name)
             if key in own:
                 cause = f"is given twice; the first is on line {own[key].origin.line}."

@@ -32,7 +32,7 @@ def format_of(connection: Connection) -> str | None:
     return found
 
 
-def migrate(connection: Connection) -> None:
+def migrate(connection: Connection, version: str = "head") -> None:
     with connection.begin():
         format_of(connection)
-        command.upgrade(_alembic(connection), "head")
+        command.upgrade(_alembic(connection), version)

@@ -24,7 +24,13 @@ async def test_both_platforms_take_every_message_in_its_rich_form(stage, languag
     config = stage.bot(channels=channels).config_file
     command = [*HASTY, "replay", *telegrams("*"), "--config", config, "--send", "--json"]
     result = await asyncio.to_thread(
-        subprocess.run, command, capture_output=True, encoding="utf-8", env=environment(), timeout=600
+        subprocess.run,
+        command,
+        capture_output=True,
+        encoding="utf-8",
+        env=environment(),
+        cwd=stage.folder,
+        timeout=600,
     )
     assert (result.returncode, result.stderr) == (0, "")
     assert stage.slack.violations == stage.discord.violations == []
