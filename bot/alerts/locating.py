@@ -1,18 +1,18 @@
-"""Which of a telegram's areas are a subscriber's.
-
-JMA changes its tables several times a year, so a code that ours lack falls back on the telegram's own
-names and nesting.
-"""
+"""Which of a telegram's areas are a subscriber's. For a code that our tables lack, see `new_places`."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 
 from bot import places
+from bot.alerts import new_places
 from bot.jma.early_warning import RegionForecast
-from bot.jma.shaking import Region
+from bot.jma.shaking import City, Region
 from bot.jma.tsunami import Coast
-from bot.jma.volcano import Area
+from bot.jma.volcano import Area, Volcano
 from bot.places import Kind, Place, coverage
+
+NATIONWIDE_VOLCANO_CODES = frozenset({"900", "901", "902"})
+_HACHIJO_SUBPREFECTURE = "1340000"
 
 
 def our_regions(region: Region) -> set[str]:
@@ -21,35 +21,59 @@ def our_regions(region: Region) -> set[str]:
     if named := places.region_named(region.name):
         return {named.code}
     by_city = {code for city in region.cities if (code := places.region_of_city(city.code))}
-    return by_city or set(_regions_akin(region.name))
+    prefecture = places.get(Kind.PREFECTURE, region.prefecture)
+    prefecture_name = prefecture.name if prefecture else region.prefecture_name
+    return by_city or set(new_places.could_be(Kind.REGION, region.name, prefecture_name, region.listed))
 
 
-@lru_cache(maxsize=256)
-def _regions_akin(name: str) -> frozenset[str]:
-    """A region that was split or merged keeps the start of its name: 石川県加賀 and 石川県加賀北部."""
-    regions = places.every(Kind.REGION) if name else ()
-    return frozenset(r.code for r in regions if name.startswith(r.name) or r.name.startswith(name))
+def our_prefectures(region: Region) -> set[str]:
+    if places.get(Kind.PREFECTURE, region.prefecture):
+        return {region.prefecture}
+    regions = filter(None, (places.get(Kind.REGION, code) for code in our_regions(region)))
+    return {prefecture.code for prefecture in map(places.prefecture_of, regions) if prefecture}
 
 
 @lru_cache(maxsize=4096)
 def our_city(code: str, name: str, prefecture_code: str) -> str:
     """The code in our table of the municipality that this is, or is a new ward of."""
-    if places.region_of_city(code) or places.get(Kind.CITY, code):
+    if same := same_city(code, name, prefecture_code):
+        return same
+    if name.endswith("区") and (prefecture := places.get(Kind.PREFECTURE, prefecture_code)):
+        name = name.removeprefix(prefecture.name)
+        for city in places.every(Kind.CITY):
+            if city.code.startswith(prefecture_code) and name.startswith(city.name.removesuffix("市")):
+                return city.code
+    return code
+
+
+@lru_cache(maxsize=4096)
+def same_city(code: str, name: str, prefecture_code: str) -> str | None:
+    """None for a municipality that we know neither by its code nor by its name."""
+    if is_known_city(code):
         return code
-    prefecture = places.get(Kind.PREFECTURE, prefecture_code)
+    stated = (p for p in places.every(Kind.PREFECTURE) if name.startswith(p.name))
+    prefecture = next(stated, None) or places.get(Kind.PREFECTURE, prefecture_code)
     if prefecture is None:
-        return code
+        return None
     name = name.removeprefix(prefecture.name)
-    local = [city for city in places.every(Kind.CITY) if city.code.startswith(prefecture_code)]
+    local = [city for city in places.every(Kind.CITY) if city.code.startswith(prefecture.code)]
     for fits in (
         lambda city: city.name == name,
-        lambda city: name.endswith(city.name),  # the earthquake tables say 東京府中市
-        lambda city: name.endswith("区") and name.startswith(city.name.removesuffix("市")),
+        lambda city: prefecture.name[:-1] + city.name == name,  # the earthquake tables say 東京府中市
         lambda city: city.name[:-1] == name[:-1],  # a village that became a town or a city
     ):
         if found := next(filter(fits, local), None):
             return found.code
-    return code
+    return None
+
+
+def is_known_city(code: str) -> bool:
+    """Also true of a retired ward, and of what JMA lists as a municipality but is none, such as 国後島."""
+    return bool(places.get(Kind.CITY, code) or places.region_of_city(code) or places.english("city", code))
+
+
+def is_new_city(city: City, region: Region) -> bool:
+    return same_city(city.code, city.name, region.prefecture) is None
 
 
 def has_coast(place: Place, coast: Coast) -> bool:
@@ -58,10 +82,7 @@ def has_coast(place: Place, coast: Coast) -> bool:
         return True
     if not own or places.get(Kind.COAST, coast.code):
         return False
-    if named := next((known for known in places.every(Kind.COAST) if known.name == coast.name), None):
-        return named.code in own
-    prefecture = places.prefecture_of(place)
-    return prefecture is not None and coast.name.startswith(prefecture.name)
+    return not own.isdisjoint(new_places.could_be(Kind.COAST, coast.name, "", coast.listed))
 
 
 def has_forecast_region(place: Place, region: RegionForecast) -> bool:
@@ -70,15 +91,8 @@ def has_forecast_region(place: Place, region: RegionForecast) -> bool:
         return True
     if places.get(Kind.REGION, region.code):
         return False
-    if named := places.region_named(region.name):
-        return named.code in own
-    if akin := _regions_akin(region.name):
-        return not akin.isdisjoint(own)
-    # Somewhere in the prefecture: a warning is better told, under JMA's name for the region, than missed.
-    prefecture = places.prefecture_of(place) if own else None
-    return prefecture is not None and any(
-        name.startswith(prefecture.name[:-1]) for name in (region.name, region.prefecture_name)
-    )
+    could_be = new_places.could_be(Kind.REGION, region.name, region.prefecture_name, region.listed)
+    return not own.isdisjoint(could_be)
 
 
 class ForecastRegions:
@@ -94,10 +108,31 @@ class ForecastRegions:
         )
 
 
+def has_volcano(place: Place, volcano: Volcano) -> bool:
+    """Whether the place is this volcano or one of its craters, or has it on its land."""
+    own = coverage(place).volcanoes
+    if places.get(Kind.VOLCANO, volcano.code) or volcano.code in NATIONWIDE_VOLCANO_CODES:
+        return volcano.code in own
+    return not own.isdisjoint(new_places.volcanoes(volcano))
+
+
 def has_volcano_area(place: Place, area: Area) -> bool:
     covered = coverage(place)
-    prefecture = area.code[:2]
-    return (
-        prefecture in covered.prefectures
-        or our_city(area.code, area.name, prefecture) in covered.volcano_cities
-    )
+    if area.is_prefecture:
+        known = places.get(Kind.PREFECTURE, area.code)
+        codes = {area.code} if known else new_places.prefectures(area.name, area.listed)
+        return not covered.prefectures.isdisjoint(codes)
+    towns = towns_of(area.code, area.name) or new_places.volcano_towns(area)
+    return area.code[:2] in covered.prefectures or not covered.volcano_cities.isdisjoint(towns)
+
+
+@lru_cache(maxsize=4096)
+def towns_of(code: str, name: str) -> frozenset[str]:
+    """The municipalities of an area in a volcano's telegram. Empty if the area is new to us."""
+    if name.endswith("支庁") or code == _HACHIJO_SUBPREFECTURE:
+        # JMA names a subprefecture for islets that are in no municipality. Its towns' codes begin as its own.
+        members = [city for city in places.every(Kind.CITY) if city.code[:4] == code[:4]]
+        if members and not places.get(Kind.CITY, code):
+            return frozenset({code, *(city.code for city in members)})
+    same = same_city(code, name, code[:2])
+    return frozenset({same} if same else ())

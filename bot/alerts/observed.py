@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from bot.alerts.locating import our_city, our_regions
-from bot.jma import Intensity, Telegram
+from bot import places
+from bot.alerts.locating import is_new_city, our_city, our_prefectures, our_regions
+from bot.jma import Intensity, Telegram, unknown
 from bot.jma.shaking import City, Region
 from bot.places import Kind, Place, coverage
 
@@ -14,9 +15,19 @@ class Reading(NamedTuple):
     lgint: int | None = None
     unreported: bool = False  # somewhere here is thought to be 5- or more, and has not reported
     regional: bool = False  # a municipality's intensity that is only its region's
+    # JMA's words for a value that is new to us.
+    unknown_intensity: str = ""
+    unknown_lgint: str = ""
+    new_place: str = ""  # JMA's name for the place that the intensity is of, which may or may not be this one
+
+    @property
+    def lgint_counts_as(self) -> int:
+        return unknown.LGINT if self.unknown_lgint else self.lgint or 0
 
     @property
     def counts_as(self) -> Intensity | None:
+        if self.unknown_intensity:
+            return unknown.INTENSITY
         return (
             max(self.intensity or Intensity.ZERO, Intensity.FIVE_LOWER) if self.unreported else self.intensity
         )
@@ -24,13 +35,27 @@ class Reading(NamedTuple):
 
 def _worst(readings: Iterable[Reading | None]) -> Reading:
     intensity, lgint, unreported = None, None, False
+    unknown_intensity = unknown_lgint = new_place = ""
     for reading in filter(None, readings):
         if reading.intensity and reading.intensity > (intensity or 0):
-            intensity = reading.intensity
+            intensity, new_place = reading.intensity, reading.new_place
         if reading.lgint and reading.lgint > (lgint or 0):
             lgint = reading.lgint
         unreported = unreported or reading.unreported
-    return Reading(intensity, lgint, unreported)
+        unknown_intensity = unknown_intensity or reading.unknown_intensity
+        unknown_lgint = unknown_lgint or reading.unknown_lgint
+    return Reading(intensity, lgint, unreported, False, unknown_intensity, unknown_lgint, new_place)
+
+
+def _of_city(city: City, new_place: str = "") -> Reading:
+    return Reading(city.intensity, None, city.unreported, False, city.unknown_intensity, "", new_place)
+
+
+def _of_region(region: Region) -> Reading:
+    """Its intensity alone."""
+    known = places.get(Kind.REGION, region.code) or places.region_named(region.name)
+    words = region.unknown_intensity
+    return Reading(region.intensity, unknown_intensity=words, new_place="" if known else region.name)
 
 
 class Observed:
@@ -40,24 +65,29 @@ class Observed:
         self._regions: dict[str, Reading] = {}
         self._prefectures: dict[str, Reading] = {}
         self._cities: dict[str, list[City]] = {}
+        self._new_cities: dict[str, list[City]] = {}  # by region
         self._readings: dict[Place, Reading] = {}
         # Regions for which a coarser, later report says more than the municipalities do.
         self.ahead: dict[str, Region] = {}
 
         for region in self.detail.regions if self.detail else ():
-            self._add(region, Reading(region.intensity, None, any(city.unreported for city in region.cities)))
+            unreported = any(city.unreported for city in region.cities)
+            self._add(region, _of_region(region)._replace(unreported=unreported))
             for city in region.cities:
                 self._cities.setdefault(our_city(city.code, city.name, region.prefecture), []).append(city)
+                if is_new_city(city, region):
+                    for code in our_regions(region):
+                        self._new_cities.setdefault(code, []).append(city)
         for report in (flash, long_period):
             if not (report and report.shaking):
                 continue
             superseded = detail is not None and report.issued_at <= detail.issued_at
             for region in report.shaking.regions:
-                intensity = None if superseded else region.intensity
+                reading = Reading() if superseded else _of_region(region)
                 for code in our_regions(region) or {region.code}:
-                    if intensity and intensity > (self._regions.get(code, Reading()).intensity or 0):
+                    if _strength(reading) > _strength(self._regions.get(code, Reading())):
                         self.ahead[code] = region
-                self._add(region, Reading(intensity, region.lgint))
+                self._add(region, reading._replace(lgint=region.lgint, unknown_lgint=region.unknown_lgint))
 
         best = detail or flash or long_period
         stated = Reading(best.shaking.max_intensity) if best and best.shaking else None
@@ -66,7 +96,8 @@ class Observed:
     def _add(self, region: Region, reading: Reading) -> None:
         for code in our_regions(region) or {region.code}:
             self._regions[code] = _worst([self._regions.get(code), reading])
-        self._prefectures[region.prefecture] = _worst([self._prefectures.get(region.prefecture), reading])
+        for code in our_prefectures(region) or {region.prefecture}:
+            self._prefectures[code] = _worst([self._prefectures.get(code), reading._replace(new_place="")])
 
     def at(self, place: Place) -> Reading:
         if place not in self._readings:
@@ -81,10 +112,16 @@ class Observed:
         if place.kind is not Kind.CITY:
             return around
         cities = [city for code in covered.cities | {place.code} for city in self._cities.get(code, ())]
-        own = _worst(Reading(city.intensity, None, city.unreported) for city in cities)
-        ahead = _worst(
-            Reading(self.ahead[code].intensity) for code in covered.parent_regions & self.ahead.keys()
-        )
-        if ahead.intensity and ahead.intensity > (own.intensity or 0):
-            return Reading(ahead.intensity, around.lgint, own.unreported, regional=True)
-        return own._replace(lgint=around.lgint)
+        own = _worst(map(_of_city, cities))
+        # A municipality that is new to us may be any in its region that the report lacks, or any such ward.
+        new = [city for code in covered.parent_regions for city in self._new_cities.get(code, ())]
+        if new and (not cities or len(cities) < len(covered.cities)):
+            own = _worst([own, *(_of_city(city, city.name) for city in new)])
+        ahead = _worst(_of_region(self.ahead[code]) for code in covered.parent_regions & self.ahead.keys())
+        if _strength(ahead) > _strength(own):
+            own = ahead._replace(unreported=own.unreported, regional=True)
+        return own._replace(lgint=around.lgint, unknown_lgint=around.unknown_lgint)
+
+
+def _strength(reading: Reading) -> int:
+    return unknown.INTENSITY if reading.unknown_intensity else reading.intensity or 0

@@ -1,12 +1,13 @@
 """Telegrams that are mostly prose: Nankai Trough and Sanriku information, and earthquake counts."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
+from bot.jma import unknown
 from bot.jma.document import Element
-from bot.jma.fields import each, free_text, integer, moment
+from bot.jma.fields import each, free_text, integer, moment, text
 
 Stage = Literal["investigating", "warning", "advisory", "ended", "update", "routine"]
 _STAGES: dict[str, Stage] = {
@@ -16,7 +17,16 @@ _STAGES: dict[str, Stage] = {
     "後発地震注意": "advisory",
     "調査終了": "ended",
 }
+_STAGE_BY_CODE: dict[str, Stage] = {
+    "111": "investigating",
+    "112": "investigating",
+    "113": "investigating",
+    "120": "warning",
+    "130": "advisory",
+    "190": "ended",
+}
 
+_KEYWORD = re.compile(r"（([^（）]+)）\s*$")
 _SECTION = re.compile(r"^＊＊([^＊\n]{1,100})＊＊[^\S\n]*$", re.MULTILINE)
 _TWIN_NOTE = re.compile(r"\n※この情報は従来の[^。]{0,300}。")
 _NANKAI_TITLE = re.compile(r"南海トラフ地震(?:臨時|関連解説)情報(?:（[^）\n]{0,40}）)?")
@@ -32,6 +42,11 @@ class Megaquake:
     summary: str
     text: str
     next_advisory: str
+    unknown_stage: str = ""  # JMA's keyword, where it is new to us
+
+    @property
+    def counts_as(self) -> Stage:
+        return unknown.STAGE if self.unknown_stage else self.stage
 
 
 @dataclass(frozen=True)
@@ -45,7 +60,10 @@ class QuakeCount:
 
 def read_megaquake(type_code: str, title: str, headline: str, body: Element) -> Megaquake:
     details = free_text(body, "EarthquakeInfo/Text")
-    return _megaquake(type_code, title, headline, details, free_text(body, "NextAdvisory"))
+    notice = _megaquake(type_code, title, headline, details, free_text(body, "NextAdvisory"))
+    if notice.unknown_stage and (stage := _STAGE_BY_CODE.get(text(body, "EarthquakeInfo/InfoSerial/Code"))):
+        return replace(notice, stage=stage, unknown_stage="")
+    return notice
 
 
 def read_nankai_twin(headline: str, prose: str) -> Megaquake | None:
@@ -61,10 +79,14 @@ def read_nankai_twin(headline: str, prose: str) -> Megaquake | None:
 
 
 def _megaquake(type_code: str, title: str, *texts: str) -> Megaquake:
-    otherwise: Stage = "routine" if type_code == "VYSE52" else "update"
+    otherwise: Stage = (
+        "routine" if type_code == "VYSE52" else "advisory" if type_code == "VYSE60" else "update"
+    )
     stage = next((stage for word, stage in _STAGES.items() if word in title), otherwise)
     summary, details, next_advisory = (value.lstrip("\n").rstrip() for value in texts)
-    return Megaquake(type_code, title, stage, summary, details, next_advisory)
+    keyword = found[1] if (found := _KEYWORD.search(title)) else title
+    unknown_stage = keyword if type_code == "VYSE50" and stage == "update" else ""
+    return Megaquake(type_code, title, stage, summary, details, next_advisory, unknown_stage)
 
 
 def read_counts(body: Element) -> tuple[QuakeCount, ...]:

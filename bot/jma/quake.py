@@ -24,9 +24,12 @@ class Quake:
     landmark: str = ""  # such as 潮岬の南東３０ｋｍ付近
     source: str = ""  # an agency abroad
     tokyo_datum: bool = False  # about 0.003° from the world datum: less than the telegram's own rounding
+    unknown_magnitude: str = ""  # JMA's words, where they are new to us
 
     def reaches(self, magnitude: float) -> bool:
-        return self.over_m8 or (self.magnitude is not None and self.magnitude >= magnitude)
+        if self.magnitude is None:
+            return self.over_m8 or bool(self.unknown_magnitude)
+        return self.over_m8 or self.magnitude >= magnitude
 
 
 def read_quake(element: Element) -> Quake:
@@ -54,4 +57,12 @@ def read_quake(element: Element) -> Quake:
         landmark=text(area, "NameFromMark"),
         source=text(element, "Hypocenter/Source"),
         tokyo_datum=bool(coordinates) and coordinates[0].get("datum") == "日本測地系",
+        unknown_magnitude="" if assumed or magnitude is not None else _unknown_magnitude(element),
     )
+
+
+def _unknown_magnitude(element: Element) -> str:
+    value, description = text(element, "Magnitude"), attribute(element, "Magnitude", "description")
+    if "不明" in value + description or "超える" in description:
+        return ""
+    return description if value in ("NaN", "") else value

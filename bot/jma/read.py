@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 from typing import TypeVar
 
-from bot.jma import types
+from bot.jma import retitled, types
 from bot.jma.commentary import read_counts, read_megaquake, read_nankai_twin
 from bot.jma.document import Element, parse_xml
 from bot.jma.early_warning import read_early_warning
@@ -44,7 +44,21 @@ def read_telegram(raw: bytes) -> Telegram:
     if sequel := root.get(SEQUEL_MARK):
         of, _, kind = sequel.partition(" ")
         telegram = replace(telegram, sequel=Sequel(of, kind))
+    if telegram.type == types.UNKNOWN:
+        return _retitled(telegram, root, head, body)
     return _with_parts(telegram, head, body)
+
+
+def _retitled(telegram: Telegram, root: Element, head: Element, body: Element) -> Telegram:
+    title = telegram.control_title
+    code = retitled.likely_type(root, title, head, body)
+    if code == "VYSE51" and text(body, "EarthquakeInfo/InfoSerial/Code") == "200":
+        code = "VYSE52"
+    try:
+        return _with_parts(replace(telegram, type=code, retitled=True), head, body)
+    except Unreadable:  # it only looked like that type
+        code = retitled.new_type(title, head, body)
+        return _with_parts(replace(telegram, type=code, retitled=True), head, body)
 
 
 def digest_of(raw: bytes) -> str:
@@ -88,13 +102,17 @@ def _envelope(control: Element, head: Element, body: Element, digest: str) -> Te
         raise Unreadable(f"its Control/DateTime, {text(control, 'DateTime')[:40]!r}, is not a time")
     serial, keyword = integer(head, "Serial"), text(body, "EarthquakeInfo/InfoSerial/Code")
     texts = [free_text(body, path) for path in ("Tokai/Text", "VolcanoInfoContent/Text", "Text")]
+    # Without more than a text, it may be a cancellation by a new name, and must not pass for news.
+    has_details = any(not str(part.tag).endswith("}Text") for part in body)
+    info_type = text(head, "InfoType")
+    unknown_info_type = info_type if has_details and info_type not in INFO_TYPES else ""
     return Telegram(
         type=types.type_of(control_title, text(head, "InfoKindVersion"), issued_at, serial, keyword),
         digest=digest,
         control_title=control_title,
         title=text(head, "Title") or control_title,
         status=_one_of(STATUSES, control, "Status"),
-        info_type=_one_of(INFO_TYPES, head, "InfoType"),
+        info_type=InfoType.ISSUE if unknown_info_type else _one_of(INFO_TYPES, head, "InfoType"),
         office=text(control, "EditorialOffice"),
         event_ids=tuple(dict.fromkeys(text(head, "EventID").split())),
         serial=serial,
@@ -111,6 +129,7 @@ def _envelope(control: Element, head: Element, body: Element, digest: str) -> Te
         ),
         remark=free_text(body, "Comments/FreeFormComment"),
         next_advisory=free_text(body, "NextAdvisory") or free_text(body, "VolcanoInfoContent/NextAdvisory"),
+        unknown_info_type=unknown_info_type,
     )
 
 
@@ -158,7 +177,7 @@ def _with_parts(telegram: Telegram, head: Element, body: Element) -> Telegram:
     if code == "VXSE60":
         return replace(telegram, counts=read_counts(body))
     if code.startswith("VF") or find(body, "VolcanoInfoContent") is not None:
-        report = read_volcano_report(body)
+        report = read_volcano_report(body, code)
         _require_subjects(code, report)
         return replace(telegram, volcano=report)
     return replace(telegram, text=telegram.text or free_text(body, "EarthquakeInfo/Text"))
@@ -169,7 +188,7 @@ def _require_subjects(code: str, report: VolcanoReport) -> None:
         areas = (*report.cities, *report.prefectures)
         if not areas or not all(area.kind.name for area in areas):
             raise Unreadable("it does not say what is in force where")
-    elif code != types.UNKNOWN and not report.volcanoes:
+    elif code in types.CURRENT and not report.volcanoes:
         raise Unreadable("it names no volcano")
     elif code in ("VFVO50", types.MARINE) and not all(v.kind.code or v.kind.name for v in report.volcanoes):
         raise Unreadable("it gives a volcano no level or keyword")

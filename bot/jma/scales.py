@@ -1,5 +1,7 @@
 """JMA's ordered scales."""
 
+import re
+import unicodedata
 from enum import IntEnum
 
 
@@ -34,6 +36,22 @@ class Intensity(IntEnum):
 
 INTENSITY_BY_CODE = dict(zip(["0", "1", "2", "3", "4", "5-", "5+", "6-", "6+", "7"], Intensity, strict=True))
 _CODES = {intensity: code for code, intensity in INTENSITY_BY_CODE.items()}
+_SIGNS = {"弱": "-", "強": "+", "−": "-", "lower": "-", "upper": "+"}
+
+
+def read_intensity(written: str) -> Intensity | None:
+    """From JMA's code, or as it writes the value elsewhere: 6+, ６強, 震度6強, 6 Upper."""
+    return INTENSITY_BY_CODE.get(written) or INTENSITY_BY_CODE.get(_bare(written, "震度"))
+
+
+def read_lgint(written: str) -> int | None:
+    bare = _bare(written, "(?:長周期地震動)?階級")
+    return int(bare) if bare in ("0", "1", "2", "3", "4") else None
+
+
+def _bare(written: str, label: str) -> str:
+    plain = re.sub(rf"\s|^{label}", "", unicodedata.normalize("NFKC", written[:40]).lower())
+    return plain[:1] + _SIGNS.get(plain[1:], plain[1:])
 
 
 class Grade(IntEnum):

@@ -1,15 +1,16 @@
 """Observed intensity and long-period class: VXSE51, 53 and 62, and the real-time values of VXSE47."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import accumulate, pairwise, repeat
 from typing import Any, NamedTuple
 
 from lxml import etree
 
+from bot.jma import unknown
 from bot.jma.document import Element
-from bot.jma.fields import each, integer, number, text, to_number
-from bot.jma.scales import INTENSITY_BY_CODE, Intensity
+from bot.jma.fields import each, number, text, to_number
+from bot.jma.scales import INTENSITY_BY_CODE, Intensity, read_intensity, read_lgint
 
 _UNREPORTED = "未入電"
 _ALL_TEXTS = etree.XPath("descendant::text()", smart_strings=False)
@@ -29,6 +30,7 @@ class City(NamedTuple):
     intensity: Intensity | None
     unreported: bool
     stations: tuple[Station, ...]
+    unknown_intensity: str = ""  # JMA's words, where they are new to us
 
 
 class Band(NamedTuple):
@@ -56,6 +58,19 @@ class Region:
     lgint: int | None
     cities: tuple[City, ...]
     stations: tuple[LongPeriodStation, ...]
+    # JMA's words, where they are new to us.
+    unknown_intensity: str = ""
+    unknown_lgint: str = ""
+    prefecture_name: str = field(default="", compare=False)
+    listed: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # the telegram's regions
+
+
+class _Setting(NamedTuple):
+    """What a region takes from the elements around it."""
+
+    prefecture: str
+    prefecture_name: str
+    listed: frozenset[str]
 
 
 @dataclass(frozen=True)
@@ -73,24 +88,24 @@ def read_shaking(observation: Element) -> Shaking:
     namespace = str(observation.tag).removesuffix("Observation")
     etree.strip_elements(observation, namespace + "Revise")  # never read, and it spoils the usual shape
     regions = []
+    listed = frozenset((code.text or "").strip() for code in each(observation, "Pref/Area/Code"))
     for prefecture in each(observation, "Pref"):
-        code = text(prefecture, "Code")
+        setting = _Setting(text(prefecture, "Code"), text(prefecture, "Name"), listed)
         for area in prefecture.iterchildren(namespace + "Area"):
-            regions.append(_plain_region(area, code, namespace) or _region(area, code, namespace))
+            regions.append(_plain_region(area, setting, namespace) or _region(area, setting, namespace))
     strongest = _intensity(observation, "MaxInt") or _strongest(regions)
     return Shaking(strongest, _lgint(observation, "MaxLgInt"), tuple(regions))
 
 
 def _intensity(parent: Element, path: str) -> Intensity | None:
-    return INTENSITY_BY_CODE.get(text(parent, path))
+    return read_intensity(text(parent, path))
 
 
 def _lgint(parent: Element, path: str) -> int | None:
-    value = integer(parent, path)
-    return value if value in range(5) else None
+    return read_lgint(text(parent, path))
 
 
-def _plain_region(area: Element, prefecture: str, namespace: str) -> Region | None:
+def _plain_region(area: Element, setting: _Setting, namespace: str) -> Region | None:
     """The usual shape, read in bulk: element by element, a great earthquake takes three times as long.
 
     Its texts come in threes (name, code, intensity): the region's, then each city's and its stations'.
@@ -105,42 +120,71 @@ def _plain_region(area: Element, prefecture: str, namespace: str) -> Region | No
     rows = zip(texts[1::3], texts[::3], intensities, repeat(False))
     places = tuple(map(_new_tuple, repeat(Station), rows))
     bounds = pairwise(accumulate(sizes, initial=1))
-    cities = [_new_tuple(City, (*places[start], places[start + 1 : end])) for start, end in bounds]
-    return Region(texts[1], texts[0], prefecture, intensities[0], None, tuple(cities), ())
+    cities = [_new_tuple(City, (*places[start], places[start + 1 : end], "")) for start, end in bounds]
+    return Region(
+        texts[1], texts[0], setting[0], intensities[0], None, tuple(cities), (), "", "", *setting[1:]
+    )
 
 
-def _region(area: Element, prefecture: str, namespace: str) -> Region:
+def _region(area: Element, setting: _Setting, namespace: str) -> Region:
     values = _values(area, namespace)
     cities = tuple(_city(city, namespace) for city in area.iterchildren(namespace + "City"))
+    stations = tuple(map(_long_period_station, area.iterchildren(namespace + "IntensityStation")))
+    # A region is listed for its shaking. With nothing inside it to say how much, even a lost value counts.
+    stated = values.get("MaxInt", None if cities or stations or "MaxLgInt" in values else "")
+    intensity, unknown_intensity = _maximum(stated, [(c.intensity, c.unknown_intensity) for c in cities])
+    lgint = read_lgint(values["MaxLgInt"]) if "MaxLgInt" in values else None
     return Region(
         code=values.get("Code", ""),
         name=values.get("Name", ""),
-        prefecture=prefecture,
-        intensity=INTENSITY_BY_CODE.get(values.get("MaxInt", "")) or _strongest(cities),
-        lgint=_lgint(area, "MaxLgInt") if "MaxLgInt" in values else None,
+        prefecture=setting.prefecture,
+        intensity=intensity,
+        lgint=lgint,
         cities=cities,
-        stations=tuple(map(_long_period_station, area.iterchildren(namespace + "IntensityStation"))),
+        stations=stations,
+        unknown_intensity=unknown_intensity,
+        unknown_lgint=(values["MaxLgInt"] or unknown.BLANK) if "MaxLgInt" in values and lgint is None else "",
+        prefecture_name=setting.prefecture_name,
+        listed=setting.listed,
     )
 
 
 def _city(city: Element, namespace: str) -> City:
-    stations = []
+    stations, readings = [], []
     for element in city.iterchildren(namespace + "IntensityStation"):
         values = _values(element, namespace)
         value = values.get("Int", "")
-        intensity, unreported = INTENSITY_BY_CODE.get(value), _UNREPORTED in value
+        intensity, unreported = read_intensity(value), _UNREPORTED in value
+        readings.append((intensity, "" if intensity or unreported else value))
         stations.append(Station(values.get("Code", ""), values.get("Name", ""), intensity, unreported))
     values = _values(city, namespace)
-    strongest = INTENSITY_BY_CODE.get(values.get("MaxInt", "")) or _strongest(stations)
-    unreported = _UNREPORTED in values.get("Condition", "")
-    return City(values.get("Code", ""), values.get("Name", ""), strongest, unreported, tuple(stations))
+    strongest, words = _maximum(values.get("MaxInt"), readings)
+    condition = values.get("Condition", "")
+    # The Condition sums up the stations, so under new words it is told from them.
+    unreported = _UNREPORTED in condition or (bool(condition) and any(s.unreported for s in stations))
+    if condition and not unreported:
+        words = words or condition
+    return City(values.get("Code", ""), values.get("Name", ""), strongest, unreported, tuple(stations), words)
+
+
+def _maximum(
+    stated: str | None, parts: Sequence[tuple[Intensity | None, str]]
+) -> tuple[Intensity | None, str]:
+    """The stated maximum, or else that of the parts; with JMA's words if something stronger may be unread."""
+    if stated and (intensity := read_intensity(stated)):
+        return intensity, ""
+    strongest = max((intensity for intensity, _ in parts if intensity), default=None)
+    unread = next((words for _, words in parts if words), "")
+    if stated is None or (strongest and not unread):
+        return strongest, unread
+    return strongest, stated or unknown.BLANK
 
 
 def _values(parent: Element, namespace: str) -> dict[str, str]:
     return {str(child.tag).removeprefix(namespace): (child.text or "").strip() for child in parent}
 
 
-def _strongest(places: Iterable[Station | City | Region]) -> Intensity | None:
+def _strongest(places: Iterable[Region]) -> Intensity | None:
     """For where the telegram gives no maximum, as VXSE47 never does."""
     return max((place.intensity for place in places if place.intensity), default=None)
 

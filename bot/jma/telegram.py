@@ -73,6 +73,8 @@ class Telegram:
     megaquake: Megaquake | None = None
     counts: tuple[QuakeCount, ...] = ()
     naming: tuple[str, str] | None = None  # the name that JMA gave the earthquake: Japanese, English
+    retitled: bool = False  # its Control/Title is new to us, so `type` was told from the rest
+    unknown_info_type: str = ""  # JMA's word, where it is new to us and was read as an issue
 
     @property
     def cancelled(self) -> bool:
@@ -93,7 +95,10 @@ class Telegram:
 
     @property
     def distant(self) -> bool:
-        return self.type == "VXSE53" and "遠地" in self.title
+        if self.type != "VXSE53":
+            return False
+        # Under a title that is new to us, it is told by having no shaking.
+        return "遠地" in self.title or (bool(self.quakes) and not self.shaking and "震度" not in self.title)
 
     @property
     def eruption_abroad(self) -> bool:

@@ -1,9 +1,10 @@
 """Tsunami warnings, arrival times and observations: VTSE41, 51 and 52."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
+from bot.jma import unknown
 from bot.jma.document import Element
 from bot.jma.errors import Unreadable
 from bot.jma.fields import attribute, each, find, moment, number, text
@@ -16,14 +17,12 @@ _GRADE_BY_CODE = {
     "51": Grade.WARNING,
     **dict.fromkeys(["52", "53"], Grade.MAJOR),
 }
-# For a code that is newer than our table. The first word found decides.
-_GRADE_BY_WORD = {
-    "予報": Grade.FORECAST,
-    "解除": Grade.NONE,
-    "なし": Grade.NONE,
-    "大津波": Grade.MAJOR,
-    "警報": Grade.WARNING,
-    "注意報": Grade.ADVISORY,
+_GRADE_BY_NAME = {
+    **dict.fromkeys(["津波なし", "警報解除", "津波注意報解除"], Grade.NONE),
+    **dict.fromkeys(["津波予報（若干の海面変動）", "津波予報"], Grade.FORECAST),
+    "津波注意報": Grade.ADVISORY,
+    **dict.fromkeys(["津波警報", "津波の津波警報"], Grade.WARNING),
+    **dict.fromkeys(["大津波警報", "大津波警報：発表", "大津波の津波警報"], Grade.MAJOR),
 }
 
 Bound = Literal["exact", "over", "under", "at_least", "huge", "high"]
@@ -74,6 +73,11 @@ class Coast:
     first: Wave
     highest: Wave
     gauges: tuple[Gauge, ...] = ()
+    # JMA's names for the grades, where they are new to us. They are what is shown.
+    grade_name: str = ""
+    last_grade_name: str = ""
+    unknown_grade: bool = False  # its code is new too, so `grade` is only what it counts as
+    listed: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # the telegram's coasts
 
 
 @dataclass(frozen=True)
@@ -88,38 +92,46 @@ class Tsunami:
 
 
 def read_tsunami(element: Element) -> Tsunami:
-    coasts = tuple(_coast(item) for item in each(element, "Forecast/Item"))
+    items = each(element, "Forecast/Item")
+    listed = frozenset(text(item, "Area/Code") for item in items)
+    coasts = tuple(_coast(item, listed) for item in items)
     if not all(coast.kind and coast.code for coast in coasts):
         raise Unreadable("a tsunami coast has no code or no kind code")
     return Tsunami(
         coasts=coasts,
         observations=tuple(gauge for item in each(element, "Observation/Item") for gauge in _gauges(item)),
-        estimates=tuple(_coast(item) for item in each(element, "Estimation/Item")),
+        estimates=tuple(_coast(item, listed) for item in each(element, "Estimation/Item")),
     )
 
 
-def _coast(item: Element) -> Coast:
-    kind = find(item, "Category/Kind")
-    grade = Grade.NONE if kind is None else _grade(kind)
-    if grade is None:
-        raise Unreadable(f"unknown tsunami kind {text(kind, 'Code')[:20]!r} ({text(kind, 'Name')[:40]!r})")
+def _coast(item: Element, listed: frozenset[str]) -> Coast:
+    grade, grade_name = _grade(find(item, "Category/Kind"))
+    last_grade, last_grade_name = _grade(find(item, "Category/LastKind"))
     return Coast(
         code=text(item, "Area/Code"),
         name=text(item, "Area/Name"),
         kind=text(item, "Category/Kind/Code"),
-        grade=grade,
-        last_grade=_grade(find(item, "Category/LastKind")) or Grade.NONE,
+        grade=unknown.GRADE if grade is None else grade,
+        last_grade=unknown.GRADE if last_grade is None else last_grade,
         first=_wave(find(item, "FirstHeight")),
         highest=_wave(find(item, "MaxHeight")),
         gauges=_gauges(item),
+        grade_name=grade_name,
+        last_grade_name=last_grade_name,
+        unknown_grade=grade is None,
+        listed=listed,
     )
 
 
-def _grade(kind: Element | None) -> Grade | None:
+def _grade(kind: Element | None) -> tuple[Grade | None, str]:
+    """None if it is new to us; and its name, if that is."""
     code, name = text(kind, "Code"), text(kind, "Name")
-    if code in _GRADE_BY_CODE:
-        return _GRADE_BY_CODE[code]
-    return next((grade for word, grade in _GRADE_BY_WORD.items() if word in name), None)
+    if not (code or name):
+        return Grade.NONE, ""
+    # The lifting of a grade that is new to us is still a lifting.
+    by_name = _GRADE_BY_NAME.get(name, Grade.NONE if name.endswith(("報解除", "報：解除")) else None)
+    grade = max((g for g in (_GRADE_BY_CODE.get(code), by_name) if g is not None), default=None)
+    return grade, "" if name in _GRADE_BY_NAME else name or (code if grade is None else "")
 
 
 def _gauges(item: Element) -> tuple[Gauge, ...]:

@@ -5,6 +5,10 @@ from datetime import UTC, datetime
 
 UNKNOWN = "unknown"
 MARINE = "VFSVii"  # JMA's name for VFSV50 to 61, which differ only in the sea area that they are sent to
+# Types that are like none of ours, but are worded as warnings.
+NEW_EARTHQUAKE, NEW_MEGAQUAKE = "new-earthquake", "new-megaquake"
+NEW_TSUNAMI, NEW_VOLCANO = "new-tsunami", "new-volcano"
+NEW = frozenset({NEW_EARTHQUAKE, NEW_MEGAQUAKE, NEW_TSUNAMI, NEW_VOLCANO})
 
 _BY_TITLE = {
     "緊急地震速報配信テスト": "VXSE42",

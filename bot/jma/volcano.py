@@ -1,41 +1,24 @@
 """Volcano warnings, eruptions and ashfall: VFVO50 to 56, 60 and 70, and the marine VFSV50 to 61."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
+from bot.jma import types
 from bot.jma.document import Element
 from bot.jma.fields import attribute, each, find, free_text, integer, moment, number, point, text
+from bot.jma.volcano_kinds import Kind as Kind
+from bot.jma.volcano_kinds import Scale
 
-# Alert levels, and the keywords of volcanoes that have none. Submarine volcanoes have just 35 and 36.
-_LEVELS = {f"{table}{level}": level for table in "12" for level in range(1, 6)} | {"35": 1, "36": 3}
-# For a code that is newer than our table.
-_LEVEL_BY_KEYWORD = {
-    "火口周辺危険": 2,
-    "入山危険": 3,
-    "周辺海域警戒": 3,
-    "山麓厳重警戒": 4,
-    "居住地域厳重警戒": 5,
+# By type: what the kind of a volcano is, and that of an area.
+_SCALES: dict[str, tuple[Scale, Scale]] = {
+    "VFVO50": ("level", "measure"),
+    types.MARINE: ("level", ""),
+    "VFVO70": ("", "ash"),
+    "VFVO53": ("", "ashfall"),
+    "VFVO54": ("", "ashfall"),
+    "VFVO55": ("", "ashfall"),
 }
-_EVACUATION = ("41", "46", "47")
-
-
-@dataclass(frozen=True)
-class Kind:
-    """The name decides what is shown: VFVO70 uses the codes of VFVO50 for other things."""
-
-    code: str
-    name: str
-
-    @property
-    def level(self) -> int | None:
-        """For a volcano's own kind: its alert level, or the level that its keyword stands for."""
-        named = re.search("レベル([1-5１-５])", self.name)
-        return _LEVELS.get(self.code) or (int(named[1]) if named else _LEVEL_BY_KEYWORD.get(self.name))
-
-    @property
-    def evacuation(self) -> bool:
-        return self.code in _EVACUATION
+_SUBJECT_BY_CODE_LENGTH = {2: "都道府県", 4: "海上予報区", 7: "市町村"}
 
 
 @dataclass(frozen=True)
@@ -58,6 +41,11 @@ class Area:
     kind: Kind
     last_kind: Kind | None = None
     note: str = ""  # VFVO70: the depth of ash
+    listed: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # the telegram's areas
+
+    @property
+    def is_prefecture(self) -> bool:
+        return len(self.code) == 2
 
 
 @dataclass(frozen=True)
@@ -105,19 +93,23 @@ class VolcanoReport:
     other: str
 
 
-def read_volcano_report(body: Element) -> VolcanoReport:
+def read_volcano_report(body: Element, type_code: str = "") -> VolcanoReport:
+    of_volcano, of_area = _SCALES.get(type_code, ("", ""))
+    paths = ("VolcanoInfo/Item/Areas/Area/Code", "VolcanoInfo/Item/Area/Code")
+    listed = frozenset((code.text or "").strip() for path in paths for code in each(body, path))
     volcanoes: list[Volcano] = []
     areas: dict[str, list[Area]] = {"市町村": [], "防災対応": [], "都道府県": [], "海上予報区": []}
     event_at = moment(body, "VolcanoObservation/EventTime/EventDateTime")
     for info in each(body, "VolcanoInfo"):
         subject = next((word for word in reversed(areas) if word in info.get("type", "")), None)
+        subject = subject or _subject_by_codes(info)
         for item in each(info, "Item"):
             event_at = event_at or moment(item, "EventTime/EventDateTime")
             if subject:
-                areas[subject] += _areas(item)
+                areas[subject] += _areas(item, of_area, listed)
             else:
-                volcanoes += [_volcano(area, item) for area in each(item, "Areas/Area")]
-    volcanoes += [_volcano(area, None) for area in each(body, "AshSources/AshSource/Area")]
+                volcanoes += [_volcano(area, item, of_volcano) for area in each(item, "Areas/Area")]
+    volcanoes += [_volcano(area, None, "") for area in each(body, "AshSources/AshSource/Area")]
     # What a municipality should do says more than the kind of warning that it is under.
     advised = {area.code for area in areas["防災対応"]}
     content, observation = find(body, "VolcanoInfoContent"), find(body, "VolcanoObservation")
@@ -140,7 +132,9 @@ def read_volcano_report(body: Element) -> VolcanoReport:
             )
             for wind in each(observation, "WindAboveCrater/WindAboveCraterElements")
         ),
-        ash=tuple(_ash(info, item) for info in each(body, "AshInfos/AshInfo") for item in each(info, "Item")),
+        ash=tuple(
+            _ash(info, item, listed) for info in each(body, "AshInfos/AshInfo") for item in each(info, "Item")
+        ),
         notice=free_text(body, "Notice"),
         activity=free_text(content, "VolcanoActivity"),
         prevention=free_text(content, "VolcanoPrevention"),
@@ -149,24 +143,34 @@ def read_volcano_report(body: Element) -> VolcanoReport:
     )
 
 
-def _kind(item: Element | None, path: str = "Kind") -> Kind:
-    return Kind(text(item, f"{path}/Code"), text(item, f"{path}/Name"))
+def _subject_by_codes(info: Element) -> str | None:
+    """For a list under a heading that is new to us. None for a list of volcanoes."""
+    if "火山）" in info.get("type", "") or find(info, "Item/Areas/Area/Coordinate") is not None:
+        return None
+    subject = _SUBJECT_BY_CODE_LENGTH.get(
+        len(text(info, "Item/Areas/Area/Code") or text(info, "Item/Area/Code"))
+    )
+    return "防災対応" if subject == "市町村" and text(info, "Item/Kind/Code").startswith("4") else subject
 
 
-def _last_kind(item: Element | None) -> Kind | None:
-    return None if find(item, "LastKind") is None else _kind(item, "LastKind")
+def _kind(item: Element | None, scale: Scale, path: str = "Kind") -> Kind:
+    return Kind(text(item, f"{path}/Code"), text(item, f"{path}/Name"), scale)
 
 
-def _areas(item: Element) -> list[Area]:
-    kind, last_kind, note = _kind(item), _last_kind(item), text(item, "AshDepthCategory")
+def _last_kind(item: Element | None, scale: Scale) -> Kind | None:
+    return None if find(item, "LastKind") is None else _kind(item, scale, "LastKind")
+
+
+def _areas(item: Element, scale: Scale, listed: frozenset[str]) -> list[Area]:
+    kind, last_kind, note = _kind(item, scale), _last_kind(item, scale), text(item, "AshDepthCategory")
     elements = each(item, "Areas/Area") + each(item, "Area")
-    return [Area(text(area, "Code"), text(area, "Name"), kind, last_kind, note) for area in elements]
+    return [Area(text(area, "Code"), text(area, "Name"), kind, last_kind, note, listed) for area in elements]
 
 
-def _volcano(area: Element, item: Element | None) -> Volcano:
+def _volcano(area: Element, item: Element | None, scale: Scale) -> Volcano:
     latitude, longitude, _ = point(text(area, "Coordinate")) or (None, None, None)
     code, name, crater = text(area, "Code"), text(area, "Name"), text(area, "CraterName")
-    return Volcano(code, name, _kind(item), _last_kind(item), latitude, longitude, crater)
+    return Volcano(code, name, _kind(item, scale), _last_kind(item, scale), latitude, longitude, crater)
 
 
 def _plume(plume: Element, *, white: bool) -> Plume:
@@ -180,17 +184,17 @@ def _plume(plume: Element, *, white: bool) -> Plume:
     )
 
 
-def _ash(info: Element, item: Element) -> AshZone:
+def _ash(info: Element, item: Element, listed: frozenset[str]) -> AshZone:
     details = find(item, "Kind/Property")
     rings = ([point(pair) for pair in (ring.text or "").split("/")] for ring in each(details, "Polygon"))
     direction = text(details, "PlumeDirection")
     return AshZone(
         start=moment(info, "StartTime"),
         end=moment(info, "EndTime"),
-        kind=_kind(item),
+        kind=_kind(item, "ashfall"),
         direction=direction,
         toward=attribute(details, "PlumeDirection", "description") or direction,
         distance_km=number(details, "Distance"),
-        cities=tuple(_areas(item)),
+        cities=tuple(_areas(item, "ashfall", listed)),
         polygons=tuple(tuple(corner[:2] for corner in ring if corner) for ring in rings),
     )

@@ -1,6 +1,6 @@
 import pytest
 
-from bot.jma import Grade, OtherSubject, Unreadable, read_telegram
+from bot.jma import Grade, OtherSubject, read_telegram
 from bot.jma.tsunami import Height
 from tests import fixtures
 from tests.fixtures.builders import after
@@ -47,8 +47,8 @@ def test_two_earthquakes_in_one_tsunami():
 
 def test_a_new_tsunami_code_is_read_by_its_name_and_never_taken_for_a_lifting():
     assert read_telegram(edited("VTSE41", "<Code>51<", "<Code>58<")).tsunami.grade is Grade.WARNING
-    with pytest.raises(Unreadable, match="unknown tsunami kind '58'"):
-        read_telegram(edited("VTSE41", "津波警報</Name><Code>51", "新しい区分</Name><Code>58"))
+    new = read_telegram(edited("VTSE41", "津波警報</Name><Code>51", "新しい区分</Name><Code>58")).tsunami
+    assert (new.grade, new.coasts[0].grade_name) == (Grade.MAJOR, "新しい区分")
 
 
 def test_a_strange_earlier_kind_does_not_cost_the_warning():
