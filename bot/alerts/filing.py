@@ -18,6 +18,10 @@ _TOPICS = {
     **dict.fromkeys(["VFVO54", "VFVO55"], Topic.ASHFALL),
     "VFVO53": Topic.ASHFALL_ROUTINE,
     **dict.fromkeys(["VXSE56", "VXSE60", "VYSE52", "VFVO51"], Topic.COMMENTARY),
+    types.NEW_EARTHQUAKE: Topic.EARTHQUAKE,
+    types.NEW_MEGAQUAKE: Topic.MEGAQUAKE,
+    types.NEW_TSUNAMI: Topic.TSUNAMI,
+    types.NEW_VOLCANO: Topic.VOLCANO,
 }
 _MOST_IDS = 100  # real tsunamis have had two
 _AT_THE_SAME_SECOND = {InfoType.ISSUE: 0, InfoType.CORRECTION: 1, InfoType.CANCEL: 2}
@@ -58,7 +62,7 @@ def slot_of(telegram: Telegram) -> str:
         return "megaquake"
     if telegram.fragment:
         return "damaged"
-    return telegram.control_title if telegram.type == types.UNKNOWN else telegram.type
+    return telegram.control_title if telegram.type in (types.UNKNOWN, *types.NEW) else telegram.type
 
 
 def shelf_of(telegram: Telegram) -> str:

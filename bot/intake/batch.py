@@ -17,7 +17,8 @@ from bot.alerts.roster import Groups
 from bot.health import Incident
 from bot.intake.fragments import Fragments
 from bot.intake.routing import Membership, route
-from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram
+from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram, types
+from bot.jma.retitled import with_feed_type
 from bot.jma.salvage import salvage
 from bot.sources.inbox import Arrival, Timing
 from bot.store import cards, intake_log, outbox
@@ -113,6 +114,8 @@ class Batch:
     def _read(self, arrival: Arrival) -> Read | None:
         try:
             telegram = read_telegram(arrival.raw)
+            if telegram.retitled and arrival.entry:
+                arrival, telegram = _as_the_feed_says(Read(arrival, telegram), arrival.entry.url)
         except OtherSubject:
             self.tally[arrival.source, "ignored"] += 1
             return None
@@ -196,6 +199,15 @@ class Batch:
         self.reasons = plan.reasons
         if plan.items:
             self.events |= {(each.news.event.key, upto): each.news.event for each in memberships}
+
+
+def _as_the_feed_says(read: Read, url: str) -> Read:
+    """Under a title that is new to us, the type in the file's name is a better guide than our own guess."""
+    raw = with_feed_type(read.arrival.raw, url)
+    marked = read_telegram(raw)
+    if marked.type == read.telegram.type or marked.type not in types.CURRENT:
+        return read
+    return Read(replace(read.arrival, raw=raw), marked)
 
 
 def _identity(arrival: Arrival) -> str:

@@ -29,7 +29,7 @@ def assess(_: Event, telegram: Telegram, subscriptions: Sequence[Subscription], 
 
     standing = Standing(True, because("topic", topic))
     if topic is Topic.MEGAQUAKE and telegram.megaquake:
-        step = _MEGAQUAKE_STEPS.get(telegram.megaquake.stage, 0)
+        step = _MEGAQUAKE_STEPS.get(telegram.megaquake.counts_as, 0)
         # The same for all: each notice is an event of its own, and must not overtake the one it replaces.
         standing.urgency = Urgency.WARNING + 30
         for subscription in subscriptions:

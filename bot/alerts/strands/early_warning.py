@@ -54,7 +54,6 @@ def _forecasts(event: Event, subscription: Subscription) -> Iterator[tuple[int, 
             own: list[EarlyWarning | RegionForecast] = [] if areas else [warning]
             own += [r for r in warning.regions if any(has_forecast_region(place, r) for place in areas)]
             for forecast in own:
-                intensity, lgint = forecast.intensity, forecast.lgint
-                yield intensity.counts_as if intensity else 0, lgint.counts_as if lgint else 0
+                yield forecast.counts_as
     for reading in [event.realtime.at(place) for place in areas] or [event.realtime.national]:
-        yield reading.intensity or 0, 0
+        yield reading.counts_as or 0, 0

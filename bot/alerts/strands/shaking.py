@@ -33,9 +33,9 @@ def assess(event: Event, _: Telegram, subscriptions: Sequence[Subscription], bef
         for key, reading in readings.items():
             standing.news = standing.news or _rise(subscription, key, reading, before)
             standing.levels[key] = int(reading.counts_as or 0)
-            standing.levels[f"lgint {key}"] = reading.lgint or 0
+            standing.levels[f"lgint {key}"] = reading.lgint_counts_as
             # A high class is damage in tall buildings, so it ranks with strong shaking.
-            hit = max(reading.counts_as or 0, _STRONG if (reading.lgint or 0) >= _STRONG_CLASS else 0)
+            hit = max(reading.counts_as or 0, _STRONG if reading.lgint_counts_as >= _STRONG_CLASS else 0)
             standing.urgency = max(standing.urgency, Urgency.CARD + hit)
         if reason and intensity and subscription.mention_from and intensity >= subscription.mention_from:
             standing.ping(subscription, int(intensity) if intensity >= _STRONG else 1, before)
@@ -51,12 +51,12 @@ def _match(
         return None
     reading, threshold = readings[worst], subscription.min_intensity
     if threshold and (reading.counts_as or 0) >= threshold:
-        if (reading.intensity or 0) >= threshold:
-            return because("intensity", worst, reading.intensity, threshold)
+        if reading.unknown_intensity or (reading.intensity or 0) >= threshold:
+            return because("intensity", worst, reading.unknown_intensity or reading.intensity, threshold)
         return because("unreported", worst)
     for area, reading in readings.items():
-        if subscription.min_lgint and (reading.lgint or 0) >= subscription.min_lgint:
-            return because("lgint", area, reading.lgint, subscription.min_lgint)
+        if subscription.min_lgint and reading.lgint_counts_as >= subscription.min_lgint:
+            return because("lgint", area, reading.unknown_lgint or reading.lgint, subscription.min_lgint)
     if (
         subscription.min_magnitude is not None
         and event.quake

@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 
 from bot.alerts.event import Event
-from bot.alerts.locating import has_volcano_area
+from bot.alerts.locating import has_volcano, has_volcano_area
 from bot.alerts.reasons import because
 from bot.alerts.strands.standing import ENDED, Levels, Standing, Urgency
 from bot.alerts.subscription import Subscription, Topic
 from bot.jma import Telegram
 from bot.jma.volcano import Area, VolcanoReport
-from bot.places import Kind, coverage, get
+from bot.places import Kind, get
 
 _PING_FROM_LEVEL = 4
-_LEVEL_OF_A_NEW_KEYWORD = 3  # unknown to us, so better told than not
 
 
 def concerns(subscription: Subscription, report: VolcanoReport | None) -> bool:
@@ -20,11 +19,8 @@ def concerns(subscription: Subscription, report: VolcanoReport | None) -> bool:
         return False
     if subscription.volcanoes == "all" or not (subscription.volcanoes or subscription.areas):
         return True
-    named = {volcano.code for volcano in report.volcanoes}
-    # A code that our table lacks may be a new crater, which is named for its volcano.
-    strangers = [volcano.name for volcano in report.volcanoes if not get(Kind.VOLCANO, volcano.code)]
     for place in subscription.volcanoes or subscription.areas:
-        if named & coverage(place).volcanoes or any(name.startswith(place.name) for name in strangers):
+        if any(has_volcano(place, volcano) for volcano in report.volcanoes):
             return True
     return not subscription.volcanoes and bool(_own_areas(subscription, report))
 
@@ -41,9 +37,9 @@ def assess_warning(
     report = telegram.volcano
     if report is None:
         return standing
-    volcano = max(report.volcanoes, key=lambda volcano: volcano.kind.level or _LEVEL_OF_A_NEW_KEYWORD)
-    level = volcano.kind.level or _LEVEL_OF_A_NEW_KEYWORD
-    highest = max(level, (volcano.last_kind and volcano.last_kind.level) or 0)
+    volcano = max(report.volcanoes, key=lambda volcano: volcano.kind.counts_as)
+    level = volcano.kind.counts_as
+    highest = max(level, volcano.last_kind.counts_as if volcano.last_kind else 0)
     if report.seas and before.get("on land"):
         # The marine warning has a keyword of its own, which must not pass for a change of level.
         standing.levels = dict(before)
