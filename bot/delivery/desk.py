@@ -49,10 +49,20 @@ class Tries:
     reposted: bool = False
     said: bool = False  # an edit that cannot be made, and whose news is in a post
     put_off: bool = False  # an edit that cannot be made, and waits to be folded into a follow-up
+    failed_posts: int = 0  # since the platform was last seen to come back from an outage
+    mention_refused: bool = False
+
+    @property
+    def without_mention(self) -> bool:
+        """The mention may be why a post fails. If a try without it fails too, it gets a longer run again."""
+        failed = self.failed_posts
+        return self.mention_refused or failed in (3, 6) or (failed > 0 and failed % 12 == 0)
 
 
 @dataclass
 class Desk:
+    """The state and the helpers that posting and editing share."""
+
     composer: Composer
     gallery: Gallery | None
     journal: Journal

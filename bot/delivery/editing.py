@@ -1,7 +1,7 @@
 """Keeps cards true. However many edits wait, one request shows the newest state; the map comes after."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.alerts.decide import Kind
 from bot.alerts.strands.standing import Urgency
@@ -86,6 +86,7 @@ class Editing:
             channel,
             posted.key,
             rendered.pages[0],
+            mention=tuple(posted.mention),
             card=posted.receipt,
             thread_name=rendered.thread_name,
             picture=picture,
@@ -113,7 +114,7 @@ class Editing:
         # The row that is kept is the newest that asked for this edit.
         kept = max(reversed(edit.items), key=lambda item: item.urgency > Urgency.MAP)
         self._drop(edit.queue, [item for item in edit.items if item is not kept])
-        desk.sent(edit.platform, edit.queue, kept, letter)
+        desk.sent(edit.platform, edit.queue, kept, replace(letter, mention=()))  # it pinged nobody
         if not edit.map_only:
             edit.queue.not_before = time.monotonic() + self._gap
         if edit.wish and not letter.picture:

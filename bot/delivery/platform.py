@@ -30,12 +30,12 @@ class Occasion:
 
 @dataclass(frozen=True)
 class Letter:
-    """One message on its way to one channel."""
+    """An outgoing chat message: its text, its channel, and how it is to be posted or edited."""
 
     channel: str  # the platform's id, without "slack:" or "discord:"
     key: str  # 24 hex digits, the same on every try; a card's edits carry the card's
     message: Message
-    mention: tuple[str, ...] = ()  # as in Subscription.mention; nothing else may ever ping
+    mention: tuple[str, ...] = ()  # as in Subscription.mention; nothing else may ping, and no edit
     card: Receipt | None = None  # None: a message of its own in the channel
     announce: bool = False  # with `card`: shown in the channel and linked to the card, not just threaded
     thread_name: str = ""  # at most 100 UTF-16 units
@@ -53,7 +53,7 @@ class Passing(DeliveryError):
 
 
 class RateLimited(DeliveryError):
-    """Not posted. The platform has already held the right window of its `pace`."""
+    """Not posted. If the limit is not this message's alone, the platform has held a window of its `pace`."""
 
     def __init__(self, seconds: float) -> None:
         super().__init__(f"rate limited for {seconds:g} s")

@@ -17,6 +17,7 @@ from bot.delivery.overtaken import has_ended, is_superseded
 from bot.delivery.platform import (
     CardGone,
     ChannelUnusable,
+    DeliveryError,
     Letter,
     Occasion,
     PayloadRefused,
@@ -35,6 +36,7 @@ from bot.store.outbox import Item, State
 # When we cannot learn whether a post landed, a duplicate is chosen over a miss.
 MOST_LOOKS = 6
 _WARNINGS_WAIT_TO_LOOK, _OTHERS_WAIT_TO_LOOK = 10.0, 300.0  # seconds, for rate limits
+_MOST_TRIES_IN_A_THREAD = 6  # while a warning waits behind the reply
 # How long a paused channel is owed the rest of what it was told.
 FOLLOW_UP_LIFE = timedelta(days=7)
 _NOT_POSTED = (RateLimited, ChannelUnusable, TokenRefused, PayloadRefused, ThreadUnusable, CardGone)
@@ -151,7 +153,7 @@ class Posting:
                 self._salt, card.channel, card.event_key, item.cause.digest, item.kind.value, derived
             ),
             message=rendered.pages[0],
-            mention=mention,
+            mention=() if tries.without_mention else mention,
             card=linked and linked.receipt,
             announce=bool(linked and (item.kind is Kind.ANNOUNCE or tries.threadless)),
             thread_name=rendered.thread_name,
@@ -186,8 +188,11 @@ class Posting:
                 tries.threadless = 0  # the thread was not at fault after all
             desk.retry(post.platform, post.queue, item, error)
         except Exception as error:
+            tries.failed_posts += 1
             desk.retry(post.platform, post.queue, item, error)
         else:
+            if item.mention and tries.without_mention:
+                desk.fall_back(item, DeliveryError("it kept failing, and was posted without its mention"))
             self._landed(post, receipt, in_doubt=in_doubt)
 
     def _change_form(self, post: _Post, error: Exception) -> None:
@@ -196,6 +201,8 @@ class Posting:
         desk.fall_back(item, error)
         if isinstance(error, PayloadRefused) and not tries.plain:
             tries.plain = True
+        elif letter.card is None and letter.mention:  # every form once more, without it
+            tries.mention_refused, tries.plain, tries.threadless = True, False, 0
         elif letter.card is None:
             desk.give_up(post.queue, item, str(error))
         elif isinstance(error, CardGone) and not tries.reposted:
@@ -207,7 +214,7 @@ class Posting:
 
     async def _look(self, post: _Post) -> None:
         desk, item = self._desk, post.item
-        tries = desk.tries(item)
+        tries, urgent = desk.tries(item), post.queue.urgency >= Urgency.WARNING
         try:
             receipt = await post.platform.find(post.letter, item.tried_at or item.card.opened_at)
         except (ChannelUnusable, TokenRefused) as error:
@@ -218,12 +225,16 @@ class Posting:
                 tries.waited_to_look += error.seconds
             else:
                 tries.failed_looks += 1
-            urgent = post.queue.urgency >= Urgency.WARNING
             patience = _WARNINGS_WAIT_TO_LOOK if urgent else _OTHERS_WAIT_TO_LOOK
             if tries.failed_looks < MOST_LOOKS and tries.waited_to_look <= patience:
                 desk.retry(post.platform, post.queue, item, error)
                 return
             receipt = None
+        else:
+            if tries.failed_looks:  # the platform was down, so nothing in the post is to blame
+                tries.failed_posts = 0
+        if tries.failed_posts >= _MOST_TRIES_IN_A_THREAD and urgent and item.kind is Kind.REPLY:
+            tries.threadless = tries.threadless or 1
         tries.unclear, tries.failed_looks, tries.waited_to_look = bool(receipt), 0, 0.0
         if receipt:
             self._landed(post, receipt, in_doubt=True)
@@ -238,7 +249,7 @@ class Posting:
             # A card that was found, by us or by its nonce, may show an earlier state than this one.
             shown = "" if in_doubt else fingerprint(letter.message)
             posted = Posted(receipt, letter.key, shown, late_minutes=post.late_minutes, plain=letter.plain)
-            desk.journal.posted(item.card, posted)
+            desk.journal.posted(item.card, posted._replace(mention=letter.mention))
             if in_doubt:
                 desk.derive(item, Kind.EDIT, "keep_true", Urgency.EDIT)
             elif post.wish:

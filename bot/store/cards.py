@@ -24,6 +24,7 @@ class Posted(NamedTuple):
     # Where it cannot be edited: a hash of the first line that the channel last read, and when, in Unix time.
     headline: str = ""
     at: float = 0.0
+    mention: Sequence[str] = ()  # that it was posted with, for its edits to keep in the text
 
 
 @dataclass(slots=True, eq=False)

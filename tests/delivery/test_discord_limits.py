@@ -112,3 +112,15 @@ async def test_a_long_limit_on_history_does_not_hold_a_warning(rig):
     channel.fail("look", 429, retry_after=600)
     await play(rig, channel, WARNING)
     assert channel.kinds == ["card"]
+
+
+async def test_a_thread_that_keeps_failing_does_not_hold_the_warning_behind_it(rig, monkeypatch):
+    monkeypatch.setattr("bot.delivery.desk._LONGEST_RETRY", 0.05)
+    channel = rig.channel("discord")
+    await rig.start()
+    await rig.play(fixtures.flash({"石川県能登": "4"}))
+    channel.fake.fail_next(500, path="/threads$", times=10_000)
+    await rig.take(fixtures.detail({"輪島市": "4"}))
+    await play(rig, channel, WARNING)
+    _, reply, warning = channel.shown
+    assert ("M6.4" in reply.text, "津波警報" in warning.content) == (True, True)

@@ -15,7 +15,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from bot.alerts.filing import event_keys
 from bot.jma import read_telegram
 from bot.store import engines, tables
-from tests.fakes.discord import FakeDiscord
+from tests.fakes.discord import ChannelType, FakeDiscord
 from tests.fakes.slack import FakeSlack
 from tests.faults import transcript
 from tests.faults.evening import SUBSCRIPTIONS
@@ -23,6 +23,7 @@ from tests.process import COMMAND, Stage
 
 HASTY = (sys.executable, "-m", "tests.faults.hasty")
 FAULT_RATE = 0.1
+_PUBLISHED = (1, 4)  # by their subscription: the Discord channels whose cards a moderator publishes
 _LATENCY = 0.04  # so that most kills fall while a request is in flight
 
 
@@ -53,6 +54,9 @@ async def play(folder, telegrams, weather, database=None):
     options = {"rate_limits": weather.real_limits, "latency": _LATENCY}
     # With no memory for nonces, only the look at history can prevent a duplicate.
     discord = FakeDiscord(nonce_window=0, validate_schema=False, **options)
+    discord.thread_limits = bool(weather.blows)
+    # Three edits in an hour, shortened so that the run can end.
+    discord.published_limit = (3, 45.0 if weather.real_limits else 3.0)
     async with Stage(folder, slack=FakeSlack(**options), discord=discord) as stage:
         storm = _Storm(stage, weather, database or stage.config()["database"])
         async with asyncio.timeout(weather.patience):
@@ -66,9 +70,10 @@ class _Storm:
         self.dice = random.Random(weather.seed)
         self.channels = []
         for number, subscription in enumerate(SUBSCRIPTIONS):
+            kind = ChannelType.ANNOUNCEMENT if number in _PUBLISHED else ChannelType.TEXT
             for to in (
                 f"slack:{stage.slack.add_channel()}",
-                f"discord:{stage.discord.add_channel(id=10**17 + number)}",
+                f"discord:{stage.discord.add_channel(kind, id=10**17 + number)}",
             ):
                 language = "en" if number % 3 == 2 else "ja"
                 self.channels.append({"to": to, "language": language, "subscriptions": [subscription]})
@@ -124,7 +129,17 @@ class _Storm:
                     published.add(digest)
                     self._list(raw, random.Random(f"{self.weather.seed} {number}"))
             events = {key: rest for key, rest in events.items() if rest}
+            if self.weather.blows:
+                self._moderate()
             await asyncio.sleep(0.03)
+
+    def _moderate(self):
+        discord = self.stage.discord
+        for channel in (each for each in discord.channels.values() if each.type == ChannelType.ANNOUNCEMENT):
+            for message in channel.messages.values():
+                if message.published_edits is None:
+                    discord.publish(message, edits_spent=2)
+                    self.outcome.faults["published messages"] += 1
 
     def _list(self, raw, dice):
         feed = self.stage.feed

@@ -12,7 +12,7 @@ class Seen(NamedTuple):
 
 
 def _seen(kind, message):
-    # An edit takes the mention out of a card's text, and Slack's link to a card names the card's id.
+    # `pings` has the mention, which on Slack an edit takes out. Slack's link to a card names the card's id.
     text = re.sub(r"\s*(@here|<!here>|<https://slack\.com/archives/[^>]+>)", "", message.text)
     return Seen(kind, text, tuple(message.pings))
 
