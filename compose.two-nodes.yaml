@@ -12,7 +12,8 @@ x-node: &node
   depends_on:
     postgres: {condition: service_healthy}
   stop_grace_period: 20s
-  logging:
+  logging: &logging
+    driver: json-file  # other drivers, such as journald, refuse these options
     options: {max-size: 10m, max-file: "3"}
 
 services:
@@ -31,6 +32,7 @@ services:
     healthcheck:
       test: [CMD, pg_isready, --username, yurebot]
       interval: 5s
+    logging: *logging
     volumes:
       - postgres:/var/lib/postgresql/data
 

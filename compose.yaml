@@ -15,6 +15,7 @@ services:
       # - ./config.yaml:/etc/yurebot.yaml:ro
     stop_grace_period: 20s
     logging:
+      driver: json-file  # other drivers, such as journald, refuse these options
       options: {max-size: 10m, max-file: "3"}
 
 volumes:

@@ -14,7 +14,8 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from bot.store import engines, locks, tables
 from bot.store.errors import StoreError, WrongStore, cause_of
-from bot.store.migrate import migrate
+from bot.store.fitness import require_fit, require_writable
+from bot.store.migrate import format_of, migrate
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -93,7 +94,7 @@ class Database:
             if self.shared:
                 try:
                     async with asyncio.timeout(4 * locks.SILENCE_SECONDS):
-                        await self.run(lambda connection: connection.scalar(select(1)))
+                        await self.run(require_writable)
                 except (StoreError, TimeoutError):
                     self._lost = True
 
@@ -103,7 +104,11 @@ class Database:
         try:
             self._connection = self._resources.enter_context(engines.connect(self._url))
             if self.shared:
+                with self._connection.begin():
+                    require_writable(self._connection)
                 locks.lock_session(self._connection)
+                with self._connection.begin():
+                    require_fit(self._connection, new=format_of(self._connection) is None)
             migrate(self._connection)
             self._renewed = _clocks()
             with self._connection.begin():
