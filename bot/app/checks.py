@@ -10,6 +10,7 @@ from bot.alerts.roster import Roster, platform_of
 from bot.app.platforms import lacking_tokens, open_platforms
 from bot.config import Config
 from bot.config.supply import unsupplied
+from bot.delivery.platform import Finding
 from bot.render import Renderer
 from bot.sources.http import FetchError
 from bot.sources.probe import probe
@@ -26,6 +27,11 @@ class Level(StrEnum):
 
 
 Line = tuple[Level, str]
+
+
+@runtime_checkable
+class _HasAppToken(Protocol):
+    async def check_commands(self, app_token: str) -> list[Finding]: ...
 
 
 @runtime_checkable
@@ -71,12 +77,19 @@ async def findings(config: Config, *, offline: bool) -> AsyncIterator[Line]:
         for name, platform in platforms.items():
             own = [to.partition(":")[2] for to in destinations if platform_of(to) == name]
             for finding in await platform.check(own):
-                yield Level.OK if finding.ok else Level.FAULT, finding.text
+                yield _line(finding)
+            if isinstance(platform, _HasAppToken) and config.slack and (token := config.slack.app_token):
+                for finding in await platform.check_commands(token.get_secret_value()):
+                    yield _line(finding)
             if isinstance(platform, _ChecksMentions):
                 rules = {channel: roster[f"{name}:{channel}"].subscriptions for channel in own}
                 mentions = {to: [each for rule in rules[to] for each in rule.mention] for to in rules}
                 for caution in await platform.check_mentions(mentions):
                     yield Level.WARNING, caution
+
+
+def _line(finding: Finding) -> Line:
+    return Level.FAULT if not finding.ok else Level.WARNING if finding.caution else Level.OK, finding.text
 
 
 def _database(config: Config, roster: Roster) -> Line:

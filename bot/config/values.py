@@ -177,6 +177,8 @@ def token(text: str) -> str:
 
 def slack_token(text: str, not_starting: str) -> str:
     if (secret := token(text)).startswith(not_starting):
+        if secret.startswith("xoxe"):
+            raise ValueError("this is a rotating token, which is not supported: app_token starts with xapp-.")
         raise ValueError("this is the other token: bot_token starts with xoxb- and app_token with xapp-.")
     return secret
 

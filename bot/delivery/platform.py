@@ -90,6 +90,7 @@ class Finding:
 
     ok: bool
     text: str
+    caution: bool = False  # with `ok`: it works, but the operator should mend it
 
 
 class Platform(Protocol):

@@ -12,12 +12,16 @@ from bot.delivery.platform import (
 
 INVITE = "invite the bot with `/invite @yurebot` in that channel"
 ADD_SCOPE = "under OAuth & Permissions and reinstall the app"
+ROTATING = (
+    "slack.bot_token is a rotating token, which lasts 12 hours and is not supported: "
+    "make the app from slack-manifest.yaml, with token rotation off, and use its xoxb- token"
+)
+BAD_APP_TOKEN = "set slack.app_token to an app-level token with the scope connections:write"
 
 _TOKEN = {
     "not_authed",
     "invalid_auth",
     "token_revoked",
-    "token_expired",
     "account_inactive",
     "not_allowed_token_type",
     "team_access_not_granted",
@@ -68,6 +72,8 @@ class Refused(Exception):
 def access_error(refused: Refused, channel: str) -> DeliveryError | None:
     """The error for a refusal that is about the token or the channel."""
     code = refused.code
+    if code == "token_expired":  # no other kind expires
+        return TokenRefused(f"Slack refused the token ({code}): {ROTATING}")
     if code in _TOKEN:
         return TokenRefused(
             f"Slack refused the token ({code}): set slack.bot_token to the app's Bot User OAuth Token"
@@ -75,6 +81,15 @@ def access_error(refused: Refused, channel: str) -> DeliveryError | None:
     if code in _CHANNEL:
         return ChannelUnusable(f"Slack channel {channel} cannot be used ({code}): {_CHANNEL[code]}")
     return None
+
+
+def refuses_app_token(code: str) -> bool:
+    return code in _TOKEN or code in ("token_expired", "missing_scope")
+
+
+def is_rotating(token: str) -> bool:
+    """An access token that expires (xoxe.xoxb-), or the refresh token for one (xoxe-)."""
+    return token.startswith("xoxe")
 
 
 def message_error(

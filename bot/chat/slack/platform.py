@@ -1,5 +1,6 @@
 """Posts, edits and finds messages on Slack."""
 
+import logging
 import time
 from datetime import datetime
 from typing import Any
@@ -10,7 +11,7 @@ from slack_sdk.web.async_slack_response import AsyncSlackResponse
 from bot.chat.slack import checks
 from bot.chat.slack.api import TIER_3, Api
 from bot.chat.slack.edits import Edit
-from bot.chat.slack.errors import Refused, message_error
+from bot.chat.slack.errors import ROTATING, Refused, is_rotating, message_error
 from bot.chat.slack.payload import ROOM, Json, carries_key, request_body, thread_of, without_refused_extra
 from bot.chat.slack.pictures import Pictures
 from bot.delivery.pace import Pace, Window
@@ -22,6 +23,8 @@ from bot.delivery.platform import (
     RateLimited,
     Receipt,
 )
+
+log = logging.getLogger(__name__)
 
 _CLOCK_SKEW = 600  # seconds by which our clock may be ahead of Slack's
 _LONGEST_WAIT_TO_READ = 1.0
@@ -36,6 +39,8 @@ class SlackPlatform:
     room = ROOM
 
     def __init__(self, bot_token: str, api_url: str, *, trace: aiohttp.TraceConfig | None = None) -> None:
+        if is_rotating(bot_token):
+            log.warning(ROTATING)
         self._api = Api(bot_token, api_url, trace)
         self._pictures = Pictures(self._api)
         self._last_limited = ("", 0.0)  # a channel, and until when
@@ -77,6 +82,9 @@ class SlackPlatform:
 
     async def check(self, channels: list[str]) -> list[Finding]:
         return await checks.check(self._api, channels)
+
+    async def check_commands(self, app_token: str) -> list[Finding]:
+        return await checks.check_commands(self._api, app_token)
 
     async def close(self) -> None:
         await self._pictures.close()

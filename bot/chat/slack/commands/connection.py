@@ -15,6 +15,7 @@ from slack_sdk.web.async_client import AsyncWebClient
 from bot import network
 from bot.chat.slack.commands.requests import Requests
 from bot.chat.slack.commands.web import Failed, Web
+from bot.chat.slack.errors import BAD_APP_TOKEN, refuses_app_token
 from bot.chat.slack.payload import Json
 from bot.commands import Commands
 from bot.config.model import Slack
@@ -25,7 +26,6 @@ log = logging.getLogger(__name__)
 
 _WAITS = PushWaits(first_retry=0.5)
 _LOOK_EVERY = 0.5
-_BAD_TOKEN = {"invalid_auth", "not_authed", "not_allowed_token_type", "token_revoked", "missing_scope"}
 
 # The SDK logs each failed try with a traceback and the socket's ticket. The pulse says it once.
 _SILENT = logging.getLogger(f"{__name__}.sdk")
@@ -83,11 +83,8 @@ class SlackCommands:
 
     def _report(self, failure: Failed, failures: int) -> float:
         """Returns how long to wait."""
-        if failure.code in _BAD_TOKEN:
-            self._pulse.fail(
-                f"Slack refused the app token ({failure}): set slack.app_token to an app-level token "
-                "with the scope connections:write"
-            )
+        if refuses_app_token(failure.code):
+            self._pulse.fail(f"Slack refused the app token ({failure}): {BAD_APP_TOKEN}")
             return _WAITS.operator_retry
         self._pulse.fail(f"Socket Mode cannot connect ({failure}); yurebot keeps trying")
         return max(_WAITS.backoff(failures), failure.retry_after)

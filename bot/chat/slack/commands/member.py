@@ -20,6 +20,7 @@ class Member(Caller):
         super().__init__(f"slack:{ticket.channel}", ticket.user, language)
         self.channel_id = ticket.channel
         self._command = ticket.command
+        self._named_as_group_dm = ticket.group_dm
         self._web = web
         self._managers = managers
         self._profile: Json = {}
@@ -57,12 +58,19 @@ class Member(Caller):
         )
         if _UNSEEN in self._failures:
             text += "\n" + self._invitation()
+        elif self._lacks_group_dm_scope:
+            text += "\n" + self._scope_advice()
         elif self._failures:
             cause = self._failures[0]
             text += self.say(
                 f"\nSlack に権限を確認できませんでした（{cause}）。", f"\nSlack could not be asked ({cause})."
             )
         raise Refusal(text)
+
+    async def check_destination(self) -> None:
+        await self._look()
+        if self._group_dm and (_UNSEEN in self._failures or self._room.get("is_member") is False):
+            raise Refusal(self._invitation())
 
     async def check_mention(self, mention: str) -> None:
         """Slack does not tell apps who may use @channel, so it is kept to those who run the place."""
@@ -96,6 +104,8 @@ class Member(Caller):
 
     async def settle_in(self) -> Answer:
         await self._look()
+        if self._lacks_group_dm_scope:
+            return [f"⚠️ {self._scope_advice()}"]
         if self._room.get("is_member") is False:
             with suppress(Failed):
                 await self._web.ask(self._web.client.conversations_join(channel=self.channel_id))
@@ -114,7 +124,31 @@ class Member(Caller):
         listed = isinstance(self._managers, tuple) and self.user in self._managers
         return self._admin or listed or owner == self.user
 
+    @property
+    def _group_dm(self) -> bool:
+        """Slack describes only those that the bot is in, so the name has to tell of the others."""
+        return bool(self._room.get("is_mpim", self._named_as_group_dm))
+
+    @property
+    def _lacks_group_dm_scope(self) -> bool:
+        return self._group_dm and not self._room and "missing_scope" in self._failures
+
+    def _scope_advice(self) -> str:
+        return self.say(
+            "このグループ DM にボットがいるか確認できません。"
+            "運用者にスコープ mpim:read と mpim:history の追加を依頼してください。",
+            "The bot cannot tell whether it is in this group DM. "
+            "Ask its operator to add the scopes mpim:read and mpim:history.",
+        )
+
     def _invitation(self) -> str:
+        if self._group_dm:
+            return self.say(
+                "このグループ DM にはボットがいないため、投稿できません。"
+                "チャンネルか、yurebot を含むグループ DM でお使いください。",
+                "The bot is not in this group DM, so it cannot post. "
+                "Use a channel, or a group DM that includes yurebot.",
+            )
         return self.say(
             "ボットがこのチャンネルにいないため、投稿できません。/invite @yurebot で招待してください。",
             "The bot is not in this channel, so it cannot post. Invite it with /invite @yurebot",

@@ -4,6 +4,7 @@ import asyncio
 import re
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
+from xml.sax.saxutils import unescape  # only &lt; &gt; and &amp;, as Slack writes them
 
 from bot.alerts.keys import SubscriptionError
 from bot.alerts.keys.words import LANGUAGES, fold, narrow, nearest, shown
@@ -48,8 +49,13 @@ class Requests:
     async def handle(self, kind: str, payload: Json, acknowledge: Acknowledge) -> None:
         if kind == "slash_commands":
             await acknowledge(None)
+            payload = payload | {"text": unescape(payload.get("text", ""))}
             ticket = Ticket(
-                payload["channel_id"], payload["user_id"], payload["response_url"], payload["command"]
+                payload["channel_id"],
+                payload["user_id"],
+                payload["response_url"],
+                payload["command"],
+                group_dm=payload.get("channel_name", "").startswith("mpdm-"),
             )
             member = self._member(ticket)
             work = self._command(member, ticket, payload)
@@ -113,6 +119,8 @@ class Requests:
     ) -> Answer:
         with suppress(TimeoutError):  # it is checked again on submission
             await asyncio.wait_for(member.check_manager(), _SPARE)
+            if verb == "subscribe":
+                await member.check_destination()
         rule = await self._commands.rules.choose(member, verb, number) if verb == "edit" else None
         view = await form(
             member, rule, seal(ticket._replace(number=rule.number if rule else None), self._secret)

@@ -11,6 +11,7 @@ class Ticket(NamedTuple):
     response_url: str
     command: str  # "/yure", unless the operator has renamed it
     number: int | None = None  # of the subscription that is being edited
+    group_dm: bool = False  # its id does not show that
 
 
 def seal(ticket: Ticket, secret: str) -> str:

@@ -12,7 +12,7 @@ from slack_sdk.webhook.async_client import AsyncWebhookClient
 
 from bot import network
 from bot.chat.slack.payload import Json
-from bot.chat.slack.text import defuse, plain_text, split
+from bot.chat.slack.text import defuse, plain_text, section, split
 from bot.commands import Answer
 from bot.delivery.platform import DeliveryError
 
@@ -87,7 +87,7 @@ class Web:
         sections = split("\n".join(answer), _SECTION, "\n")[: _SECTIONS_IN_A_MESSAGE * _MOST_MESSAGES]
         for start in range(0, len(sections), _SECTIONS_IN_A_MESSAGE):
             some = sections[start : start + _SECTIONS_IN_A_MESSAGE]
-            text, blocks = defuse(some[0], _SECTION), [{"type": "section", "text": plain(s)} for s in some]
+            text, blocks = defuse(some[0], _SECTION), [section(each, _SECTION) for each in some]
             sent = await self.ask(hook.send(text=text, blocks=blocks, response_type="ephemeral"))
             if sent.status_code != 200:  # a form may have been open for longer than its URL lasts
                 await self.ask(
