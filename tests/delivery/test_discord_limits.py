@@ -124,3 +124,14 @@ async def test_a_thread_that_keeps_failing_does_not_hold_the_warning_behind_it(r
     await play(rig, channel, WARNING)
     _, reply, warning = channel.shown
     assert ("M6.4" in reply.text, "津波警報" in warning.content) == (True, True)
+
+
+async def test_a_restart_spends_no_new_thread_on_one_that_is_there(rig, monkeypatch):
+    monkeypatch.setitem(rates.BUCKETS, NEW_THREAD, (2, 300.0))
+    channel = channel_of(rig, ChannelType.TEXT)
+    await rig.start()
+    await rig.play(fixtures.flash({"石川県能登": "4"}), fixtures.detail({"輪島市": "4"}))
+    await rig.stop()
+    await rig.start()
+    await rig.play(fixtures.get("VXSE61"), quake(1), detail(1))
+    assert replies(channel) == [2, 1]

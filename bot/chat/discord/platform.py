@@ -63,9 +63,12 @@ class DiscordPlatform:
             if letter.card and not letter.announce:
                 return await self._reply(errand, letter, letter.card)
             try:
-                return await self._post_in_channel(errand, letter)
+                receipt = await self._post_in_channel(errand, letter)
             except Refusal as refusal:
                 raise errors.in_channel(refusal) from None
+            if not letter.card:
+                self._threads.note_none(receipt)
+            return receipt
 
     async def edit(self, letter: Letter) -> Receipt:
         if not letter.card:
@@ -206,7 +209,7 @@ class DiscordPlatform:
             meaning = errors.in_thread
             return await self._writer(errand).post(letter, thread)
         except Refusal as refusal:
-            self._threads.forget(card)
+            self._threads.note_none(card)
             _check_forum_post(refusal, letter, card)
             if refusal.code in errors.NO_THREADS_HERE:
                 self._channels.note(letter.channel, Lack.THREADS, meaning(refusal))
