@@ -49,7 +49,10 @@ class DeliveryError(Exception):
 
 
 class Passing(DeliveryError):
-    """Worth another try. The message may have been posted all the same."""
+    """A temporary failure.
+
+    Worth another try. The message may have been posted all the same.
+    """
 
 
 class RateLimited(DeliveryError):

@@ -18,6 +18,8 @@ _CANCELLED_WITHIN = timedelta(days=1)
 
 
 class Fragments:
+    """The lookup of warnings that were sent from a damaged telegram."""
+
     def __init__(self, connection: Connection, archive: Archive) -> None:
         self._connection = connection
         self._archive = archive

@@ -22,7 +22,10 @@ class _FirstRead:
 
 
 class Backlog:
-    """Both `note` methods store what they learn before they return, and raise if the inbox does."""
+    """The record of which feed entries are older than this database.
+
+    Both `note` methods store what they learn before they return, and raise if the inbox does.
+    """
 
     def __init__(self, inbox: Inbox, clock: Clock | None = None) -> None:
         self._clock = clock or Clock()

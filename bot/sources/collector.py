@@ -21,6 +21,8 @@ Fetches = dict[asyncio.Task[None], Wanted]
 
 
 class Collector:
+    """The downloader of the files that a feed lists."""
+
     def __init__(self, inbox: Inbox, waits: Waits) -> None:
         self._inbox = inbox
         self._waits = waits

@@ -28,7 +28,9 @@ def store_trouble(error: Exception) -> str:
 
 
 class Handover(Generic[Key]):
-    """Hands over all that waits at once, in order of key.
+    """A queue of telegrams to be stored, which tries again until the store takes them.
+
+    Hands over all that waits at once, in order of key.
 
     `pause` gives the seconds until the next try, from how long the inbox has been failing. `stored` is told
     what the inbox took and which of it was unreadable. `tried` is called when `trouble` may have changed.

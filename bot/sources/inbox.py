@@ -26,6 +26,8 @@ class Entry:
 
 @dataclass(frozen=True)
 class Arrival:
+    """One telegram's bytes, with where they came from."""
+
     source: str
     raw: bytes  # empty if the entry's file could not be had
     timing: Timing = Timing.LIVE
@@ -34,7 +36,10 @@ class Arrival:
 
 
 class Inbox(Protocol):
-    """Any call may raise, for example on a full disk. Then nothing was stored, and the source tries again."""
+    """The interface through which a source stores its telegrams.
+
+    Any call may raise, for example on a full disk. Then nothing was stored, and the source tries again.
+    """
 
     async def receive(self, arrivals: Sequence[Arrival]) -> list[Arrival]:
         """Store them, with their entries and the actions that they cause. Returns the unreadable ones."""

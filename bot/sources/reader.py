@@ -13,6 +13,8 @@ from bot.sources.http import Site
 
 @dataclass(frozen=True)
 class Edition:
+    """One download of a feed, with the headers that tell whether it has changed since."""
+
     feed: Feed
     raw: bytes
     validators: Mapping[str, str]

@@ -21,6 +21,8 @@ def looks_whole(raw: bytes) -> bool:
 
 @dataclass(eq=False)
 class Wanted:
+    """A feed entry whose file is still to be downloaded and stored."""
+
     entry: Entry
     timing: Timing
     site: Site

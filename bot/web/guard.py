@@ -18,7 +18,10 @@ _HEADERS = {
 
 
 class Guard:
-    """Any site can point its own name at 127.0.0.1, and then have a visitor's browser read from there."""
+    """The check of each request's Host header.
+
+    Any site can point its own name at 127.0.0.1, and then have a visitor's browser read from there.
+    """
 
     def __init__(self, own_name: str) -> None:
         self._own_name = own_name

@@ -21,6 +21,8 @@ _NOT_DMDATA = "the answer is not one that DMDATA gives. Check dmdata.api_url"
 
 @dataclass(frozen=True)
 class Ticket:
+    """The id and address of a WebSocket that DMDATA has just granted."""
+
     socket_id: str
     url: URL = field(repr=False)
 

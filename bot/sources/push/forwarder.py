@@ -15,6 +15,8 @@ MAX_KEPT_BYTES = 32_000_000
 
 
 class Forwarder(Handover[int]):
+    """A push source's queue of telegrams to be stored, of limited length."""
+
     def __init__(self, source: str, inbox: Inbox, waits: PushWaits, tried: Callable[[], None]) -> None:
         super().__init__(source, inbox, lambda _: waits.store_retry, tried=tried)
         self._order = itertools.count()

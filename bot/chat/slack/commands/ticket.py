@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 
 class Ticket(NamedTuple):
+    """The details of a command, which the form that it opens carries until it is submitted."""
+
     channel: str
     user: str
     response_url: str
