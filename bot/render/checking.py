@@ -1,6 +1,7 @@
 """Faults in an operator's templates that can be found without a telegram."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 from typing import get_args, get_type_hints
@@ -17,20 +18,36 @@ from bot.render.views.base import View
 def faults_in(folder: Path, sandboxes: Mapping[Language, Sandbox]) -> list[str]:
     if not folder.is_dir():
         return [f"{folder}: there is no such folder"]
-    homes = " or ".join(f"{language}/" for language in sandboxes)
-    faults = [
-        f"{path}: not used, since templates go in {homes}"
-        for path in sorted(folder.rglob("*.j2"))
-        if path.relative_to(folder).parts[0] not in sandboxes
-    ]
-    for language, sandbox in sandboxes.items():
-        faults += _faults_in_language(folder / language, sandbox)
+    homes = [folder / language for language in sandboxes]
+    files = [path for path in sorted(folder.rglob("*")) if path.is_file() and not _hidden(path, folder)]
+    own = {home: [path for path in files if path.is_relative_to(home)] for home in homes}
+    # Other things may be kept beside the folders of the languages, such as notes.
+    common = [path for path in files if path.suffix == ".j2" and not any(map(path.is_relative_to, homes))]
+    names = {home: {path.relative_to(home).as_posix() for path in paths} for home, paths in own.items()}
+    shared = {path.relative_to(folder).as_posix() for path in common}
+    used = _referenced(files, next(iter(sandboxes.values())))
+    faults = [*_faults(folder, common, next(iter(sandboxes.values())), shared.union(*names.values()), used)]
+    for home, sandbox in zip(homes, sandboxes.values(), strict=True):
+        faults += _faults(home, own[home], sandbox, shared | names[home], used)
     return faults
 
 
-def _faults_in_language(folder: Path, sandbox: Sandbox) -> Iterator[str]:
-    built_in = sorted(path.name for path in (built_in_folder() / sandbox.language).iterdir())
-    paths = [path for path in sorted(folder.rglob("*")) if path.is_file() and not path.name.startswith(".")]
+def _hidden(path: Path, folder: Path) -> bool:
+    return any(part.startswith(".") for part in path.relative_to(folder).parts)
+
+
+def _referenced(paths: list[Path], sandbox: Sandbox) -> set[str | None]:
+    names: set[str | None] = set()
+    for path in paths:
+        with suppress(TemplateSyntaxError, UnicodeError, OSError):  # reported as that file's own fault
+            names.update(meta.find_referenced_templates(sandbox.parse(path.read_text(encoding="utf-8-sig"))))
+    return names
+
+
+def _faults(
+    folder: Path, paths: list[Path], sandbox: Sandbox, visible: set[str], used: set[str | None]
+) -> Iterator[str]:
+    built_in = sorted(path.name for path in built_in_folder().glob("*.j2"))
     trees: dict[Path, nodes.Template] = {}
     for path in paths:
         try:
@@ -44,11 +61,12 @@ def _faults_in_language(folder: Path, sandbox: Sandbox) -> Iterator[str]:
         except OSError as error:
             yield f"{path}: {error.strerror}"
 
-    known = {*built_in, *(path.relative_to(folder).as_posix() for path in paths)}
-    used = {name for tree in trees.values() for name in meta.find_referenced_templates(tree) if name}
+    known = {*built_in, *visible}
     for path, tree in trees.items():
         name = path.relative_to(folder).as_posix()
-        if name not in built_in and name not in used:
+        if name not in built_in and name not in used and path.name in built_in:
+            yield f"{path}: not used, since its folder is not one of {', '.join(get_args(Language))}"
+        elif name not in built_in and name not in used:
             yield f"{path}: not used, since no template has this name{_nearest(name, built_in)}"
         elif not any(node.data.strip() for node in tree.find_all(nodes.TemplateData)) and not (
             tree.find(nodes.Name) or tree.find(nodes.Const)

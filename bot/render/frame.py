@@ -8,52 +8,36 @@ from bot.render.audience import Audience, Marks
 from bot.render.layout import Line, essential, fit
 from bot.render.message import Message, Rendered
 from bot.render.subject import Subject
-from bot.render.text import clip, tidy
-from bot.render.wording.values import date_and_time, pick
+from bot.render.text import clip, tidy, units
+from bot.render.wording.catalogue import phrase, say
+from bot.render.wording.values import date_and_time
 
 _LINE_LIMIT = 300
 _THREAD_NAME_LIMIT = 100
 _RECALLED_HEADLINE = 80
 
 _NOT_REAL = {
-    Status.DRILL: ("これは訓練です。実際の情報ではありません。", "This is a drill, not a real event."),
-    Status.TEST: ("これは試験です。実際の情報ではありません。", "This is a test, not a real event."),
+    Status.DRILL: phrase("This is a drill, not a real event."),
+    Status.TEST: phrase("This is a test, not a real event."),
 }
-_REPLAY = (
-    "過去の情報の再生です。現在の状況ではありません。",
-    "This replays a past report. It is not happening now.",
-)
-_DAMAGED_MARK = ("（一部を読み取れませんでした）", " (could not be read whole)")
-_DAMAGED = (
-    "この電文は全体を読み取れませんでした。対象の地域や内容は、気象庁のサイトですぐに確認してください。",
-    "This report could not be read whole. Check JMA's site now for the areas and details.",
-)
-_STATUS_LOST = (
-    "実際の情報か訓練・試験かの区別も読み取れませんでした。確認できるまでは実際の情報として行動してください。",
-    "The part that tells a real report from a drill was lost too. Treat it as real until you have checked.",
+_REPLAY = phrase("This replays a past report. It is not happening now.")
+_DAMAGED_MARK = phrase("%(headline)s (could not be read whole)")
+_DAMAGED = phrase("This report could not be read whole. Check JMA's site now for the areas and details.")
+_STATUS_LOST = phrase(
+    "The part that tells a real report from a drill was lost too. Treat it as real until you have checked."
 )
 _SEQUELS = {
-    "same": (
-        "先ほど読み取れなかった情報を、読み取れました。",
-        "The report that could not be read has now been read.",
-    ),
-    "drill": (
-        "先ほど読み取れなかった情報は、訓練または試験でした。",
-        "The report that could not be read has turned out to be a drill or a test.",
-    ),
-    "later": (
-        "先ほど読み取れなかった情報の後に、この情報が発表されました。",
-        "JMA issued this after the report that could not be read.",
-    ),
+    "same": phrase("The report that could not be read has now been read."),
+    "drill": phrase("The report that could not be read has turned out to be a drill or a test."),
+    "later": phrase("JMA issued this after the report that could not be read."),
 }
-_HANDED_ON = (
-    "このチャンネルの登録内容に該当する場合は、詳細とその後の情報を別の投稿でお知らせします。",
-    "If it matches this channel's subscriptions, the details and any later news are in other messages.",
+_HANDED_ON = phrase(
+    "If it matches this channel's subscriptions, the details and any later news are in other messages."
 )
-_SITE = ("https://www.jma.go.jp/bosai/", "https://www.jma.go.jp/bosai/#lang=en")
-_ONWARD = ("・続きはスレッドに", " · Continued in the thread")
+_SITE = phrase("https://www.jma.go.jp/bosai/#lang=en")
+_ONWARD = phrase("%(credit)s · Continued in the thread")
 # An edit rewrites a card's first page alone, so its thread may lack the rest.
-_ONWARD_OF_A_CARD = ("・続きはスレッドか気象庁のサイトで", " · More in the thread or on JMA's site")
+_ONWARD_OF_A_CARD = phrase("%(credit)s · More in the thread or on JMA's site")
 
 
 def frame(
@@ -63,64 +47,76 @@ def frame(
     first, *rest = lines
     sequel = subject.lead.sequel
     status = Status.DRILL if sequel and sequel.kind == "drill" else subject.lead.status
-    tags, notes = "", []
+    tags, notes = [], []
     if status in _NOT_REAL:
-        tags += pick(language, "訓練｜", "DRILL | ")
-        notes.append(pick(language, *_NOT_REAL[status]))
+        tags.append(phrase("DRILL | %(headline)s"))
+        notes.append(say(language, _NOT_REAL[status]))
     if marks.replay:
-        tags += pick(language, "【再生】", "[REPLAY] ")
-        notes.append(pick(language, *_REPLAY))
-    thread_name = clip(tags + (topic or first.text), _THREAD_NAME_LIMIT)
+        tags.append(phrase("[REPLAY] %(headline)s"))
+        notes.append(say(language, _REPLAY))
+    thread_name = clip(_tagged(topic or first.text, tags, language), _THREAD_NAME_LIMIT)
     if marks.late is not None:
-        tags += pick(language, "【遅延】", "[LATE] ")
+        tags.append(phrase("[LATE] %(headline)s"))
         notes.append(_lateness(marks.late, language))
     if subject.corrected:
-        tags += pick(language, "【訂正】", "[CORRECTION] ")
+        tags.append(phrase("[CORRECTION] %(headline)s"))
     if sequel:
-        tags += pick(language, "【続報】", "[FOLLOW-UP] ")
-        notes.append(pick(language, *_SEQUELS.get(sequel.kind, _SEQUELS["later"])))
-        notes += [pick(language, *_HANDED_ON)] * (status is Status.NORMAL)
-    caveat = ""
+        tags.append(phrase("[FOLLOW-UP] %(headline)s"))
+        notes.append(say(language, _SEQUELS.get(sequel.kind, _SEQUELS["later"])))
+        notes += [say(language, _HANDED_ON)] * (status is Status.NORMAL)
+    headline = clip(_tagged(first.text, tags, language), _LINE_LIMIT)
     if subject.lead.damaged:
-        caveat = pick(language, *_DAMAGED_MARK)
+        room = _LINE_LIMIT - units(say(language, _DAMAGED_MARK, headline=""))
+        headline = say(language, _DAMAGED_MARK, headline=clip(headline, room))
         said = [_DAMAGED, _STATUS_LOST, _SITE] if subject.lead.status_lost else [_DAMAGED, _SITE]
-        notes += [pick(language, *note) for note in said]
+        notes += [say(language, note) for note in said]
 
     pages = fit([*map(essential, notes), *rest], audience.room, language, one_page=subject.one_page)
-    headlines = [clip(tags + first.text, _LINE_LIMIT - len(caveat)) + caveat]
-    for number in range(2, len(pages) + 1):
-        count = f"{number}/{len(pages)}"
-        continued = pick(language, f"（続き {count}）", f"(continued, {count}) ")
-        headlines.append(tags + continued + clip(first.text, _RECALLED_HEADLINE))
-    footer = _credit(subject, language)
+    credit = _credit(subject, language)
     messages = []
-    for number, (headline, page) in enumerate(zip(headlines, pages, strict=True), 1):
-        words = _ONWARD_OF_A_CARD if subject.is_card and number == 1 else _ONWARD
-        onward = pick(language, *words) if number < len(pages) else ""
-        messages.append(Message(headline, page, footer + onward, colour, language))
+    for number, page in enumerate(pages, 1):
+        if number > 1:
+            message = phrase("(continued, %(page)s/%(pages)s) %(headline)s")
+            recalled = clip(first.text, _RECALLED_HEADLINE)
+            headline = _tagged(
+                say(language, message, page=number, pages=len(pages), headline=recalled), tags, language
+            )
+        onward = _ONWARD_OF_A_CARD if subject.is_card and number == 1 else _ONWARD
+        footer = say(language, onward, credit=credit) if number < len(pages) else credit
+        messages.append(Message(headline, page, footer, colour, language))
     return Rendered(tuple(messages), thread_name)
+
+
+def _tagged(headline: str, tags: list[str], language: Language) -> str:
+    for tag in reversed(tags):
+        headline = say(language, tag, headline=headline)
+    return headline
 
 
 def _lateness(late: timedelta, language: Language) -> str:
     hours, minutes = divmod(max(int(late.total_seconds()) // 60, 1), 60)
     days, hours = divmod(hours, 24)
-    parts = [(days, "日", " d"), (hours, "時間", " h"), (0 if days else minutes, "分", " min")]
-    delay = pick(language, "", " ").join(f"{n}{pick(language, ja, en)}" for n, ja, en in parts if n)
-    return pick(
-        language,
-        f"⏱ 発表から{delay}遅れて届いた情報です。最新の情報を確認してください。",
-        f"⏱ Delivered {delay} after it was issued. Check for newer information.",
+    if days:
+        length = phrase("%(days)s d %(hours)s h") if hours else phrase("%(days)s d")
+    elif hours:
+        length = phrase("%(hours)s h %(minutes)s min") if minutes else phrase("%(hours)s h")
+    else:
+        length = phrase("%(minutes)s min")
+    delay = say(language, length, days=days, hours=hours, minutes=minutes)
+    return say(
+        language, "⏱ Delivered %(delay)s after it was issued. Check for newer information.", delay=delay
     )
 
 
 def _credit(subject: Subject, language: Language) -> str:
-    time = date_and_time(subject.latest.reported_at, language)
-    relay = clip(tidy(subject.relay), 60)
-    if language == "ja":
-        via = f"{relay} 経由、" if relay else ""
-        return f"出典：気象庁（{via}yurebot が加工）・{time} 発表"
-    via = f"via {relay}, " if relay else ""
-    return (
-        f"Source: Japan Meteorological Agency (JMA), {via}processed by yurebot"
-        f" · Unofficial translation · Issued {time}"
-    )
+    if relay := clip(tidy(subject.relay), 60):
+        message = phrase(
+            "Source: Japan Meteorological Agency (JMA), via %(relay)s, processed by yurebot"
+            " · Unofficial translation · Issued %(time)s"
+        )
+    else:
+        message = phrase(
+            "Source: Japan Meteorological Agency (JMA), processed by yurebot"
+            " · Unofficial translation · Issued %(time)s"
+        )
+    return say(language, message, relay=relay, time=date_and_time(subject.latest.reported_at, language))

@@ -11,15 +11,14 @@ from typing import NamedTuple
 
 from bot.alerts.subscription import Language
 from bot.render.text import clip, head, units, visible
+from bot.render.wording.catalogue import say
+from bot.render.wording.joining import separator
 
 _LIST = re.compile("\x02([^\x02\x03]*)\x1e([0-9]{1,9})\x03")
 _BETWEEN = "\x1f"
 _SENTENCE_END = re.compile(r".*(?:。|\. )|.*[、 ]")
 
-SEPARATOR = {"ja": "、", "en": "; "}  # English names hold commas
-_MORE = {"ja": " …ほか{}か所", "en": " … and {} more"}
-_ONLY_COUNTED = {"ja": "{}か所", "en": "{} more not listed"}
-_LEFT_OUT = {"ja": "…ほか{}件は省略", "en": "… {} more left out"}
+SEPARATOR = {"ja": "、", "en": "; "}  # released; `joining.separator` has every language's
 
 
 def some(items: Iterable[object], most: int | None = None) -> str:
@@ -62,8 +61,12 @@ def _line(source: str, language: Language, most: int | None = None) -> Line:
         items = _items(match)
         shown = items[:most]
         left = int(match[2]) + len(items) - len(shown)
-        rest = (_MORE if shown else _ONLY_COUNTED)[language].format(left) if left else ""
-        return SEPARATOR[language].join(shown) + rest
+        places = separator("list", language).join(shown)
+        if not left:
+            return places
+        if not shown:
+            return say(language, "%(count)s more not listed", count=left)
+        return say(language, "%(places)s … and %(count)s more", places=places, count=left)
 
     spelled, lists = _LIST.subn(spell, source)
     text = visible(spelled).strip()
@@ -97,7 +100,7 @@ def _cut_lists(lines: list[Line], room: int, language: Language) -> list[Line]:
         else:
             del kept[index]
             left_out += sum(len(_items(match)) + int(match[2]) for match in lists)
-            note = [essential(_LEFT_OUT[language].format(left_out))]
+            note = [essential(say(language, "… %(count)s more left out", count=left_out))]
     return kept + note
 
 

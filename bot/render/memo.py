@@ -35,3 +35,8 @@ def per_language(build: Callable[[Subject, Language], Result]) -> Callable[[Subj
         return remembered(_Same(subject), language)
 
     return recall
+
+
+@lru_cache(maxsize=512)
+def once(view: object, macro: Callable[..., str], *arguments: object) -> str:
+    return macro(view, *arguments)

@@ -24,7 +24,7 @@ from bot.render.scene import Scene, plain_scene, scene_of
 from bot.render.severity import NEUTRAL
 from bot.render.subject import Subject, card_subject, update_subject
 from bot.render.text import visible
-from bot.render.wording.values import pick
+from bot.render.wording.catalogue import say
 
 log = logging.getLogger(__name__)
 
@@ -37,11 +37,11 @@ class Renderer:
         self._built_in: dict[Language, Sandbox] = {}
         self._operators: dict[Language, Sandbox] = {}
         self._logged: LRUCache[tuple[str, str], bool] = LRUCache(256)
+        built_in = built_in_folder()
         for language in get_args(Language):
-            built_in = built_in_folder() / language
             self._built_in[language] = Sandbox([built_in], language)
             if templates:
-                self._operators[language] = Sandbox([templates / language, built_in], language)
+                self._operators[language] = Sandbox([templates / language, templates, built_in], language)
 
     def card(
         self, event: Event, audience: Audience, slots: Collection[str], marks: Marks = _UNMARKED
@@ -75,7 +75,7 @@ class Renderer:
                 name, vars(scene.variables)
             )
         except Exception as error:
-            fault = f"The built-in {language}/{name} failed, so the plain message is used"
+            fault = f"The built-in {name} failed in {language}, so the plain message is used"
             self._log(logging.ERROR, subject, fault, error)
             try:
                 scene = plain_scene(subject, audience)
@@ -123,12 +123,11 @@ def _cause_of(error: Exception) -> str:
 
 
 def _last_resort(telegram: Telegram, language: Language) -> list[Line]:
-    mark = pick(language, "【取消】", "CANCELLED: ") if telegram.cancelled else ""
-    pointer = pick(language, "詳しくは気象庁のサイトで：", "For the details, see JMA's site: ")
+    title = telegram.title
     texts = [
-        mark + telegram.title,
+        say(language, "CANCELLED: %(title)s", title=title) if telegram.cancelled else title,
         telegram.headline,
-        pointer + "https://www.jma.go.jp/bosai/",
+        say(language, "For the details, see JMA's site: %(address)s", address="https://www.jma.go.jp/bosai/"),
         telegram.text,
     ]
     lines = (visible(line).strip() for text in texts for line in text.splitlines())

@@ -1,23 +1,50 @@
 """The Jinja in which templates run: sandboxed, strict about names, and bounded in what it yields."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
+from types import CodeType
 from typing import Any
 
-from jinja2 import FileSystemLoader, StrictUndefined, TemplateRuntimeError
+from jinja2 import BytecodeCache, FileSystemLoader, StrictUndefined, TemplateRuntimeError
+from jinja2.bccache import Bucket
 from jinja2.environment import TemplateModule
 from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from bot.alerts.subscription import Language
-from bot.render.layout import SEPARATOR, Line, read_lines, some
+from bot.render.folders import built_in_folder
+from bot.render.layout import Line, read_lines, some
+from bot.render.memo import once
 from bot.render.views.base import View
-from bot.render.wording.values import pick
+from bot.render.wording.catalogue import say, within
+from bot.render.wording.joining import by_script, few, joined, opening, separator
 
 _MOST_CHARACTERS = 100_000
 _LONGEST_RANGE = 100
 _GREATEST_POWER = 64
+
+
+class _CompiledOnce(BytecodeCache):
+    """Every language runs the same built-in templates, and compiling them takes time and memory."""
+
+    def __init__(self) -> None:
+        self._folder = str(built_in_folder())
+        self._code: dict[tuple[str, str], CodeType | None] = {}
+
+    def get_cache_key(self, name: str, filename: str | None = None) -> str:
+        return filename or name
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.code = self._code.get((bucket.key, bucket.checksum))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        # Jinja applies filters to constants as it compiles, which would fix an operator's to one language.
+        if bucket.key.startswith(self._folder):
+            self._code[bucket.key, bucket.checksum] = bucket.code
+
+
+_COMPILED = _CompiledOnce()
 
 
 class Sandbox(ImmutableSandboxedEnvironment):
@@ -26,6 +53,8 @@ class Sandbox(ImmutableSandboxedEnvironment):
     def __init__(self, folders: Sequence[Path], language: Language) -> None:
         super().__init__(
             loader=FileSystemLoader(folders, encoding="utf-8-sig"),
+            extensions=["jinja2.ext.i18n"],
+            bytecode_cache=_COMPILED,
             undefined=StrictUndefined,
             auto_reload=False,
             lstrip_blocks=True,
@@ -34,11 +63,23 @@ class Sandbox(ImmutableSandboxedEnvironment):
         self.language = language
         self.own_filters: dict[str, Callable[..., str]] = {
             "some": some,
-            "every": SEPARATOR[language].join,
-            "few": self._few,
-            "once": lru_cache(maxsize=128)(_once),
+            "every": lambda items: separator("list", language).join(items),
+            "few": lambda items, most=2: few(items, language, most),
+            "joined": lambda parts, joint: joined(parts, joint, language),
+            "opening": opening,
+            "once": once,
         }
+        self.own_globals: dict[str, object] = {
+            "_": partial(say, language),
+            "pgettext": lambda context, text, /, **values: say(language, within(context, text), **values),
+            "by_script": lambda short, long: by_script(short, long, language),
+            "in_japanese": language == "ja",
+            "language": language,
+        }
+        self.newstyle_gettext = True  # so `trans` hands its values to these, which take them as `say` does
+        self.globals.update(self.own_globals, gettext=self.own_globals["_"])
         self.filters.update(self.own_filters)
+        self._own_functions = set(map(id, self.own_globals.values()))
         self.globals["range"] = _short_range
         del self.globals["lipsum"]
 
@@ -60,6 +101,13 @@ class Sandbox(ImmutableSandboxedEnvironment):
             return obj.__dict__[attribute]
         return super().getattr(obj, attribute)
 
+    def call(self, context: Context, function: Any, /, *arguments: Any, **named: Any) -> Any:
+        if id(function) in self._own_functions:  # safe too, and called for nearly every line
+            named.pop("_loop_vars", None)  # Jinja's own, which it too would drop
+            named.pop("_block_vars", None)
+            return function(*arguments, **named)
+        return super().call(context, function, *arguments, **named)
+
     def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
         if operator == "**":
             too_large = abs(right) > _GREATEST_POWER or abs(left) > _MOST_CHARACTERS
@@ -73,16 +121,6 @@ class Sandbox(ImmutableSandboxedEnvironment):
         if too_large:
             raise TemplateRuntimeError(f"the result of {operator} is too large")
         return super().call_binop(context, operator, left, right)
-
-    def _few(self, items: Iterable[str], most: int = 2) -> str:
-        names = tuple(items)
-        left = len(names) - most
-        rest = pick(self.language, f" ほか{left}か所", f" and {left} more") if left > 0 else ""
-        return SEPARATOR[self.language].join(names[:most]) + rest
-
-
-def _once(view: View, macro: Callable[..., str], *arguments: object) -> str:
-    return macro(view, *arguments)
 
 
 def _short_range(*arguments: int) -> range:

@@ -1,12 +1,14 @@
 """The variables that a template is given, and the colour that goes with them."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES, SHAKING_TYPES, TSUNAMI_TYPES
 from bot.render import severity
 from bot.render.audience import Audience
+from bot.render.first_line import FirstLine
 from bot.render.reach import as_reached, tsunami_is_elsewhere
 from bot.render.severity import Severity
 from bot.render.subject import Subject
@@ -17,7 +19,7 @@ from bot.render.views.telegram import TelegramView, telegram_view
 from bot.render.views.tsunami import OwnTsunamiView, TsunamiView, tsunami_views
 from bot.render.views.volcano import OwnVolcanoView, VolcanoView, volcano_views
 from bot.render.views.withdrawal import WithdrawalView, still_standing, withdrawal_view
-from bot.render.wording.values import pick
+from bot.render.wording.catalogue import phrase, say
 
 
 @dataclass
@@ -44,6 +46,8 @@ class Variables:
     own_volcano: OwnVolcanoView | None = None
     withdrawals: tuple[WithdrawalView, ...] = ()
     still_standing: str = ""
+    on_coast: bool = False
+    first_line: FirstLine | None = None
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,9 @@ def scene_of(subject: Subject, audience: Audience, headline_of: Callable[[Event]
     elif lead.megaquake:
         gravity = severity.OF_STAGE.get(lead.megaquake.stage, severity.NEUTRAL)
     variables.icon = gravity.icon
+    variables.first_line = FirstLine(
+        copy(variables), language
+    )  # a copy, so that there is no cycle to collect
     return Scene(variables, gravity.colour, topic)
 
 
@@ -104,6 +111,7 @@ def _add_quake(variables: Variables, subject: Subject, audience: Audience) -> Se
     variables.all_coasts = not areas or (subject.is_card and tsunami_is_elsewhere(subject, audience))
     if wave.national:
         variables.own_tsunami, tsunami = wave.own(() if variables.all_coasts else areas)
+        variables.on_coast = bool(variables.own_tsunami.grades)
     variables.tsunami_first = tsunami > shaking
 
     warning = early_warning_views(event, language)
@@ -127,8 +135,10 @@ def _add_quake(variables: Variables, subject: Subject, audience: Audience) -> Se
 
 
 def _quake_topic(quake: QuakeView, audience: Audience) -> str:
-    language = audience.language
-    what = pick(language, "噴火", "Eruption") if quake.eruption else pick(language, "地震", "Earthquake")
-    if language == "ja":
-        return f"{quake.time} {quake.place}の{what}" if quake.place else f"{quake.time} の{what}"
-    return f"{what}, {quake.time}: {quake.place}".removesuffix(": ")
+    if quake.eruption:
+        message = phrase("Eruption, %(time)s: %(place)s")
+    elif quake.place:
+        message = phrase("Earthquake, %(time)s: %(place)s")
+    else:
+        message = phrase("Earthquake, %(time)s")
+    return say(audience.language, message, time=quake.time, place=quake.place)

@@ -99,11 +99,11 @@ def test_a_broken_shared_file_gives_way_too(tmp_path, caplog):
 def test_a_warning_outlives_the_built_in_templates(tmp_path, caplog, monkeypatch):
     shutil.copytree(built_in_folder(), tmp_path, dirs_exist_ok=True)
     monkeypatch.setattr(renderer, "built_in_folder", lambda: tmp_path)
-    (tmp_path / "ja/VTSE41.j2").unlink()
+    (tmp_path / "VTSE41.j2").unlink()
     assert "津波警報：石川県能登" in written_by(None, tsunami()).text
     assert "plain message is used" in caplog.text
 
-    (tmp_path / "ja/plain.j2").unlink()
+    (tmp_path / "plain.j2").unlink()
     message = written_by(None, tsunami(status="drill"))
     assert message.headline.startswith("訓練｜津波警報")
     assert "津波についての発表です。" in message.lines
@@ -121,7 +121,8 @@ def test_a_warning_outlives_the_built_in_templates(tmp_path, caplog, monkeypatch
         ("ja/VXSE53.j2", "{# later #}\n", "it is empty"),
         ("ja/VXSE53.j2", "揺れ".encode("shift_jis"), "UTF-8"),
         ("ja/vxse53.txt", "a", "did you mean VXSE53.j2?"),
-        ("VXSE53.j2", "a", "templates go in ja/ or en/"),
+        ("jp/VXSE53.j2", "a", "its folder is not one of ja, en"),
+        ("VXSE53.j2", "{{ quak }}", "did you mean quake?"),
     ],
 )
 def test_check_names_the_file_and_the_fault(tmp_path, name, source, fault):
@@ -135,9 +136,49 @@ def test_check_passes_a_copy_of_the_built_in_templates_and_misses_no_folder(tmp_
     assert "no such folder" in Renderer(tmp_path / "absent").check()[0]
 
 
-@pytest.mark.parametrize("language", ["ja", "en"])
-def test_every_type_has_a_template(language):
-    assert {path.stem for path in (built_in_folder() / language).iterdir()} >= types.CURRENT
+def test_every_type_has_a_template():
+    assert {path.stem for path in built_in_folder().iterdir()} >= types.CURRENT
+
+
+def test_an_override_directly_in_the_folder_serves_every_language_that_has_none_of_its_own(tmp_path):
+    source = '{% trans place=quake.place %}Around {{ place }}{% endtrans %} {{ ["a", "b"] | every }}'
+    folder_with(tmp_path, {"VXSE53.j2": source})
+    assert Renderer(tmp_path).check() == []
+    assert written_by(tmp_path, detail()).headline == "石川県能登地方付近 a、b"
+    assert written_by(tmp_path, detail(), language="en").headline.endswith("Ishikawa Prefecture a; b")
+    folder_with(tmp_path, {"ja/VXSE53.j2": "揺れ"})
+    assert written_by(tmp_path, detail()).headline == "揺れ"
+
+
+# Released: an operator's files may include, import or replace these, so none may be renamed or left unused.
+RELEASED_FILES = (
+    "ashfall early_warning eruption hypocentre_update japanese megaquake notice plain quake_card quake_parts "
+    "quake_standing realtime shaking_update tsunami_parts tsunami_standing volcano_areas volcano_text "
+    "volcano_warning withdrawn"
+)
+RELEASED_MACROS = {
+    "japanese.j2": "quoted()",
+    "quake_parts.j2": "epicentre(quake) origin(quake) worst_here(own) strongest(shaking) own_shaking(own) "
+    "inside(own) everywhere(shaking,steps,most) long_period(shaking,steps,most) own_forecast(own) "
+    "forecast(warning,most)",
+    "tsunami_parts.j2": "grade(group) state(own,tsunami) elsewhere(tsunami) own_coasts(own) "
+    "own_observations(own,tsunami) own_timetable(own) every_coast(tsunami,detailed) "
+    "observations(tsunami,most) offshore(tsunami,most) expiry(tsunami)",
+}
+
+
+def test_the_released_files_and_macros_remain_and_a_released_copy_lacks_none():
+    assert {path.stem for path in built_in_folder().iterdir()} >= set(RELEASED_FILES.split())
+    for name, released in RELEASED_MACROS.items():
+        module = Sandbox([built_in_folder()], "ja").get_template(name).module
+        macros = [macro for key, macro in vars(module).items() if not key.startswith("_")]
+        assert {f"{macro.name}({','.join(macro.arguments)})" for macro in macros} == set(released.split())
+
+
+def test_a_reworded_macro_reaches_the_first_line(tmp_path):
+    source = (built_in_folder() / "quake_parts.j2").read_text("utf-8")
+    folder_with(tmp_path, {"ja/quake_parts.j2": source + "{% macro epicentre(quake) %}どこか{% endmacro %}"})
+    assert "｜どこか" in written_by(tmp_path, detail()).headline
 
 
 def documented(heading):
@@ -152,14 +193,17 @@ def test_the_manual_lists_every_variable_field_filter_and_shared_file():
     for view in View.__subclasses__():
         assert documented(view.__name__.removesuffix("View")) == {field.name for field in fields(view)}, view
     assert documented("Filters") == set(Sandbox([], "ja").own_filters)
-    names = {path.name for path in built_in_folder().glob("*/*") if path.stem not in types.CURRENT}
+    assert documented("Wording") == set(Sandbox([], "ja").own_globals)
+    names = {path.name for path in built_in_folder().glob("*") if path.stem not in types.CURRENT}
     assert documented("Shared files") == names
 
 
 def test_the_manuals_example_works(tmp_path, caplog):
     example = re.search(r"```jinja\n(.*?)```", (DOCS / "templates.md").read_text("utf-8"), re.DOTALL)[1]
     assert Renderer(folder_with(tmp_path, {"ja/VXSE53.j2": example})).check() == []
-    assert "総務部" in written_by(tmp_path, detail()).text
+    event = event_of(detail({"輪島市": "6-", "金沢市": "3"}))
+    for area, told in (("輪島市", True), ("金沢市", False), ("", False)):
+        assert ("総務部" in Renderer(tmp_path).card(event, audience(area), ()).pages[0].text) == told
     assert caplog.messages == []
 
 

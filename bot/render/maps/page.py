@@ -25,7 +25,7 @@ def draw_page(scene: Scene) -> bytes:
     words, frame = Words(scene.language), Frame.around(scene.focus, scene.least_km)
     ground = draw_ground(scene, frame)
     if scene.drill:
-        _stamp_drill(ground.image, words("訓練", "DRILL"))
+        _stamp_drill(ground.image, words.say("DRILL"))
     Overlay(ground, frame).draw(scene)
 
     page = Image.new("RGB", (WIDTH, HEADER + HEIGHT + _FOOTER), colours.PANEL)
@@ -49,7 +49,7 @@ def _draw_header(page: Image.Image, scene: Scene, words: Words) -> None:
     pen.rectangle((0, 0, 13, HEADER - 1), scene.colour)
     left: float = _MARGIN + 4
     if scene.drill:
-        word = words("訓練", "DRILL")
+        word = words.say("DRILL")
         right = left + font(44).getlength(word) + 28
         pen.rectangle((left, 14, right, 74), colours.WHITE)
         pen.text((left + 14, 61), word, colours.BLACK, font(44), "ls", stroke_width=1)
@@ -83,9 +83,9 @@ def _draw_legend(page: Image.Image, legend: tuple[Key, ...]) -> None:
 
 def _draw_credit(page: Image.Image, scene: Scene, frame: Frame, words: Words) -> None:
     credit = words.line(
-        words("出典：気象庁（yurebot が加工）", "Source: JMA, processed by yurebot; unofficial translation"),
-        words("海岸線：GSHHG", "Shores: GSHHG"),
-        words("境界は概略", "Rough borders") if shows_borders(frame) or scene.regions else "",
+        words.say("Source: JMA, processed by yurebot; unofficial translation"),
+        words.say("Shores: GSHHG"),
+        words.say("Rough borders") if shows_borders(frame) or scene.regions else "",
     )
     text, face = fitted(credit, WIDTH - 2 * _MARGIN, 24, 20)
     ImageDraw.Draw(page).text((_MARGIN, page.height - 14), text, colours.MUTED, face, "ls")

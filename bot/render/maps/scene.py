@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from bot.alerts.subscription import Language
+from bot.render.maps.words import Words
+from bot.render.wording.catalogue import phrase
 
 Position = tuple[float, float]  # latitude first
 Shape = Literal["circle", "square", "triangle", "hollow", "cross", "line", "patch", "ring"]
@@ -67,9 +69,8 @@ class Scene:
 
     @property
     def alt_text(self) -> str:
-        if self.language == "ja":
-            lead, stop = f"{'【訓練】' if self.drill else ''}地図：", "。"
-        else:
-            lead, stop = f"{'[DRILL] ' if self.drill else ''}Map: ", ". "
-        text = " ".join((lead + stop.join(filter(None, [self.title, self.subtitle, self.summary]))).split())
+        words = Words(self.language)
+        message = phrase("[DRILL] Map: %(description)s") if self.drill else phrase("Map: %(description)s")
+        description = words.sentences([self.title, self.subtitle, self.summary])
+        text = " ".join(words.say(message, description=description).split())
         return text if len(text) <= _LONGEST_ALT_TEXT else f"{text[: _LONGEST_ALT_TEXT - 1]}…"

@@ -8,7 +8,9 @@ from bot import places
 from bot.alerts.subscription import Language
 from bot.jma.quake import Quake
 from bot.places import Place
-from bot.render.wording.values import date_and_time
+from bot.render.wording import values
+from bot.render.wording.catalogue import say, within
+from bot.render.wording.joining import joined
 
 _LONGEST_LIST = 6
 
@@ -18,7 +20,11 @@ class Words:
     language: Language
 
     def __call__(self, japanese: str, english: str) -> str:
-        return japanese if self.language == "ja" else english
+        """For a name that our tables have in these two alone."""
+        return values.pick(self.language, japanese, english)
+
+    def say(self, message: str, /, **figures: object) -> str:
+        return say(self.language, message, **figures)
 
     def name(self, place: Place) -> str:
         return self(place.name, place.english or place.name)
@@ -30,30 +36,32 @@ class Words:
         return self(place.name, english or place.name)
 
     def time(self, moment: datetime) -> str:
-        return date_and_time(moment, self.language)
+        return values.date_and_time(moment, self.language)
 
     def about(self, moment: datetime | None) -> str:
-        return self.time(moment) + self("ごろ", "") if moment else ""
+        return self.say("Around %(time)s", time=self.time(moment)) if moment else ""
 
     def issued(self, moment: datetime) -> str:
-        return self(f"{self.time(moment)} 発表", f"Issued {self.time(moment)}")
+        return self.say("Issued %(time)s", time=self.time(moment))
 
     def epicentre(self, quake: Quake) -> str:
         return self(quake.name, places.english("epicentre", quake.code) or quake.name)
 
     def magnitude(self, quake: Quake) -> str:
         if quake.over_m8:
-            return self("M8超", "over M8")
-        return "" if quake.magnitude is None else f"M{quake.magnitude:.1f}"
+            return self.say("over M8")
+        return "" if quake.magnitude is None else values.magnitude(quake, self.language)
 
     def line(self, *parts: str) -> str:
-        return self("　", " · ").join(filter(None, parts))
+        return joined(parts, "facts", self.language)
 
     def listing(self, heading: str, names: Iterable[str]) -> str:
         unique = list(dict.fromkeys(names))
-        shown, left = self("、", "; ").join(unique[:_LONGEST_LIST]), len(unique) - _LONGEST_LIST
-        more = self(f" ほか{left}", f" and {left} more") if left > 0 else ""
-        return f"{heading}{self('：', ': ')}{shown}{more}" if unique else ""
+        shown, left = joined(unique[:_LONGEST_LIST], "list", self.language), len(unique) - _LONGEST_LIST
+        if left > 0:
+            shown = self.say(within("map", "%(places)s and %(count)s more"), places=shown, count=left)
+        return joined([heading, shown], "field", self.language) if unique else ""
 
     def sentences(self, parts: Iterable[str]) -> str:
-        return self("。", ". ").join(filter(None, parts))
+        stop = self.say(within("between the parts of a map's description", "%(a)s. %(b)s"), a="", b="")
+        return stop.join(filter(None, parts))

@@ -12,7 +12,7 @@ from bot.render.memo import per_language
 from bot.render.severity import CAUTION, EARLY_WARNING, NEUTRAL, Severity
 from bot.render.views.base import Group, View
 from bot.render.wording import values
-from bot.render.wording.values import named, pick, place_name
+from bot.render.wording.values import named, place_name
 
 
 class ForecastView(View):
@@ -111,7 +111,7 @@ def _forecast(region: RegionForecast, warned: bool, language: Language) -> Forec
         warned=warned,
         intensity=values.span(region.intensity, language),
         lgint=_lgint(region.lgint, language),
-        arrival=f"{arrival:%H:%M:%S}{pick(language, '', ' JST')}" if arrival else "",
+        arrival=values.in_jst(f"{arrival:%H:%M:%S}", language) if arrival else "",
         arrived=region.arrived,
         plum=region.plum,
     )

@@ -13,20 +13,21 @@ from bot.render.text import tidy
 from bot.render.views.base import View
 from bot.render.views.telegram import telegram_view
 from bot.render.wording import values
+from bot.render.wording.catalogue import phrase, say
 from bot.render.wording.comments import HYPOCENTRE_CORRECTED, sentences
-from bot.render.wording.values import named, pick
+from bot.render.wording.values import named
 
 _WARNINGS_IN_EFFECT, _STAY_TUNED, _EARLY_WARNING_ISSUED = "0211", "0217", "0241"
 _ABOUT_TSUNAMI = frozenset(f"0{code}" for code in range(211, 231))
 _ONLY_OF_EARTHQUAKES = ("0216", "0228")
 # In the order in which they matter.
 _OUTLOOKS = {
-    _WARNINGS_IN_EFFECT: ("津波警報等 発表中", "tsunami warning or advisory in effect"),
-    "0229": ("日本への津波は調査中", "tsunami risk to Japan being assessed"),
-    "0216": ("津波に注意", "tsunami possible"),
-    "0212": ("若干の海面変動（被害の心配なし）", "slight sea-level changes, no damage expected"),
-    "0215": ("津波の心配なし", "no tsunami threat"),
-    "0230": ("日本への津波の影響なし", "no tsunami threat to Japan"),
+    _WARNINGS_IN_EFFECT: phrase("tsunami warning or advisory in effect"),
+    "0229": phrase("tsunami risk to Japan being assessed"),
+    "0216": phrase("tsunami possible"),
+    "0212": phrase("slight sea-level changes, no damage expected"),
+    "0215": phrase("no tsunami threat"),
+    "0230": phrase("no tsunami threat to Japan"),
 }
 _VOLCANO = re.compile(r"）に([^、。（）\s]{1,40}火山)(?:（[^）]*）)?で")
 
@@ -47,6 +48,7 @@ class QuakeView(View):
     outlook: str
     comments: tuple[str, ...]
     remark: str
+    site: str
 
 
 @per_language
@@ -63,8 +65,9 @@ def quake_view(event: Event, language: Language) -> QuakeView:
     comments = _comments(event, eruption)
     codes = {comment.code for comment in comments}
     volcano = _VOLCANO.search("".join(t.remark + t.text for t in live)) if eruption else None
+    place = _place(quake, language) if quake else ""
     return QuakeView(
-        place=_place(quake, language) if quake else "",
+        place=place,
         time=values.date_and_time(
             (quake.origin_at if quake else None) or (first.target_at if first else None), language
         ),
@@ -78,9 +81,10 @@ def quake_view(event: Event, language: Language) -> QuakeView:
         eruption=eruption,
         volcano=tidy(volcano[1]) if volcano else "",
         others=tuple(_brief(other, language) for other in _others(event)),
-        outlook=next((pick(language, *words) for code, words in _OUTLOOKS.items() if code in codes), ""),
+        outlook=next((say(language, words) for code, words in _OUTLOOKS.items() if code in codes), ""),
         comments=sentences(comments, language),
         remark=telegram_view(report, language).remark if report else "",
+        site=tidy(volcano[1]) if volcano and language == "ja" else place,
     )
 
 
@@ -92,7 +96,7 @@ def _is_eruption(event: Event, quake: Quake | None) -> bool:
 
 def _place(quake: Quake, language: Language) -> str:
     name = named("epicentre", quake.code, quake.detailed_name or quake.name, language)
-    return name or pick(language, "震源不明", "Epicentre unknown")
+    return name or say(language, "Epicentre unknown")
 
 
 def _others(event: Event) -> list[Quake]:

@@ -15,7 +15,10 @@ from bot.render.memo import per_language
 from bot.render.severity import NEUTRAL, OF_INTENSITY, OF_LGINT, Severity
 from bot.render.views.base import Group, View, ranked
 from bot.render.wording import values
-from bot.render.wording.values import named, pick, place_name
+from bot.render.wording.catalogue import say
+from bot.render.wording.joining import few, joined
+from bot.render.wording.values import named, place_name
+from bot.render.wording.waves import with_details
 
 
 class ShakingView(View):
@@ -42,6 +45,7 @@ class OwnShakingView(View):
     inside: tuple[Group, ...]
     inside_count: int
     covers_all: bool
+    lgint_phrase: str
 
 
 class _Spot(NamedTuple):
@@ -95,13 +99,15 @@ class ShakingViews:
             inside.update((id(spot), spot) for spot in spots)
             if reading.unreported:
                 unreported += [spot.name for spot in spots if spot.unreported] or [name]
+        where = tuple(name for _, name, r in land if strongest and r.intensity == strongest)
+        lgint_where = tuple(name for _, name, r in land if lgint and r.lgint == lgint)
         view = OwnShakingView(
             intensity=values.intensity(strongest, language),
-            where=tuple(name for _, name, r in land if strongest and r.intensity == strongest),
+            where=where,
             regional=any(r.regional and r.intensity == strongest for _, _, r in land),
             only_unreported=bool(unreported) and (strongest or 0) < Intensity.FIVE_LOWER,
             lgint=str(lgint or ""),
-            lgint_where=tuple(name for _, name, r in land if lgint and r.lgint == lgint),
+            lgint_where=lgint_where,
             lgint_matters=lgint == 4 or (lgint > 0 and (strongest or 0) < Intensity.FIVE_LOWER),
             steps=ranked(
                 (
@@ -119,6 +125,7 @@ class ShakingViews:
             inside=self._steps(list(inside.values())),
             inside_count=len(inside),
             covers_all=len(inside) == len(self._spots),
+            lgint_phrase=_lgint_phrase(lgint, () if lgint_where == where else lgint_where, language),
         )
         return view, _severity(Reading(strongest, lgint, bool(unreported)))
 
@@ -158,8 +165,8 @@ class ShakingViews:
             return ""
         language = self._language
         parents = (places.get(Kind.REGION, code) for code in sorted(coverage(place).parent_regions))
-        regions = [place_name(region, language) for region in parents if region]
-        return pick(language, f"（{'・'.join(regions)}の値）", f" (value for {' / '.join(regions)})")
+        regions = joined((place_name(region, language) for region in parents if region), "names", language)
+        return with_details("", [say(language, "value for %(regions)s", regions=regions)], language)
 
 
 shaking_views = per_language(ShakingViews)
@@ -169,6 +176,14 @@ def _names(areas: Sequence[Place], language: Language) -> list[tuple[Place, str]
     names = {place: place_name(place, language) for place in areas}
     counts = Counter(name for place, name in names.items() if place.kind is Kind.CITY)
     return [(p, places.label(p, language) if counts[name] > 1 else name) for p, name in names.items()]
+
+
+def _lgint_phrase(lgint: int, where: tuple[str, ...], language: Language) -> str:
+    if where:
+        return say(
+            language, "long-period class %(lgint)s in %(places)s", lgint=lgint, places=few(where, language)
+        )
+    return say(language, "long-period class %(lgint)s", lgint=lgint) if lgint else ""
 
 
 def _severity(reading: Reading) -> Severity:

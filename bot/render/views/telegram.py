@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from bot.alerts.subscription import Language
 from bot.jma import Grade, Telegram, types
 from bot.jma.telegram import Comment
-from bot.render.layout import SEPARATOR
 from bot.render.memo import per_language
 from bot.render.text import prose, tidy
 from bot.render.views.base import View, ranked
 from bot.render.wording import terms, values
+from bot.render.wording.catalogue import phrase, say
 from bot.render.wording.comments import HYPOCENTRE_CORRECTED, sentences
+from bot.render.wording.joining import joined
 from bot.render.wording.values import named, pick
 
 # Explanations that are the same in every telegram of a type, or are of words that we do not show.
@@ -23,7 +24,8 @@ _BOILERPLATE = re.compile(
     r"|（注１?）本情報の冒頭に.*?留意してください。",
     re.DOTALL,
 )
-_LEGIBLE_INTENSITY = ("読み取れた範囲の最大震度", "Highest intensity in the part that could be read")
+_LEGIBLE_INTENSITY = phrase("Highest intensity in the part that could be read")
+_LONGEST_HEADING = 60
 
 
 class CountView(View):
@@ -54,6 +56,9 @@ class TelegramView(View):
     stage: str
     naming: str
     counts: tuple[CountView, ...]
+    total: CountView | None
+    heading: str
+    meaning: tuple[str, ...]
 
 
 @per_language
@@ -69,6 +74,11 @@ def telegram_view(telegram: Telegram, language: Language) -> TelegramView:
     comments = telegram.comments
     if telegram.type not in types.CURRENT:  # its codes may have meant something else
         comments = tuple(Comment("", comment.text) for comment in comments)
+    counts = tuple(
+        CountView(values.period(count.start, count.end, language), count.total, count.felt, count.cumulative)
+        for count in telegram.counts
+    )
+    short = len(headline) <= _LONGEST_HEADING and "\n" not in headline
     return TelegramView(
         type=telegram.type,
         title=terms.title(telegram, language),
@@ -89,18 +99,16 @@ def telegram_view(telegram: Telegram, language: Language) -> TelegramView:
         observes=bool(telegram.tsunami and telegram.tsunami.observations),
         stage=notice.stage if notice else "",
         naming=tidy(pick(language, *telegram.naming)) if telegram.naming else "",
-        counts=tuple(
-            CountView(
-                values.period(count.start, count.end, language), count.total, count.felt, count.cumulative
-            )
-            for count in telegram.counts
-        ),
+        counts=counts,
+        total=next((count for count in reversed(counts) if count.cumulative), None),
+        heading=headline if short and language == "ja" else "",
+        meaning=terms.meaning(notice, language) if notice else (),
     )
 
 
 def _facts(telegram: Telegram, language: Language) -> Iterator[str]:
     def line(label: str, *names: str) -> str:
-        return label + pick(language, "：", ": ") + SEPARATOR[language].join(names)
+        return joined([label, joined(names, "list", language)], "field", language)
 
     if telegram.tsunami:
         coasts = [(c.grade, named("coast", c.code, c.name, language)) for c in telegram.tsunami.coasts]
@@ -109,15 +117,15 @@ def _facts(telegram: Telegram, language: Language) -> Iterator[str]:
             yield line(group.label, *group.names)
     if telegram.early_warning and (warned := telegram.early_warning.warned):
         regions = (named("region", region.code, region.name, language) for region in warned)
-        yield line(pick(language, "強い揺れに警戒", "Strong shaking expected"), *regions)
+        yield line(say(language, "Strong shaking expected"), *regions)
     if telegram.shaking and telegram.shaking.max_intensity:
         strongest = values.intensity(telegram.shaking.max_intensity, language)
-        label = _LEGIBLE_INTENSITY if telegram.damaged else ("最大震度", "Highest intensity")
-        yield line(pick(language, *label), strongest)
+        label = _LEGIBLE_INTENSITY if telegram.damaged else phrase("Highest intensity")
+        yield line(say(language, label), strongest)
     for quake in () if telegram.eruption_abroad else telegram.quakes:
         size = "" if telegram.early_warning else values.magnitude(quake, language)
         place = named("epicentre", quake.code, quake.name, language)
-        yield line(pick(language, "震源", "Epicentre"), tidy(f"{place} {size}"))
+        yield line(say(language, "Epicentre"), tidy(f"{place} {size}"))
     for volcano in telegram.volcano.volcanoes[:1] if telegram.volcano else ():
         if volcano.kind.name:
             yield line(

@@ -42,6 +42,7 @@ class CoastView(View):
     timetable: tuple[str, ...]
     observed: tuple[str, ...]
     estimate: str
+    first_wave: str
 
 
 class TsunamiView(View):
@@ -150,6 +151,7 @@ class TsunamiViews:
             timetable=tuple(waves.timetable(gauge, today, language) for gauge in coast.gauges),
             observed=self._observed(self._observing, coast.code),
             estimate=self._estimates().get(coast.code, ""),
+            first_wave=waves.first_wave(coast.first, today, language),
         )
 
     def _details(self, coast: Coast, name: str) -> str:

@@ -15,7 +15,9 @@ from bot.render.severity import Severity
 from bot.render.text import prose, rows, tidy
 from bot.render.views.base import Group, View
 from bot.render.wording import eruptions, terms, values
-from bot.render.wording.values import named, pick
+from bot.render.wording.catalogue import say
+from bot.render.wording.joining import joined
+from bot.render.wording.values import named
 
 Change = Literal["raised", "lowered", "lifted", "same", ""]
 
@@ -47,11 +49,15 @@ class VolcanoView(View):
     activity: str
     observation: str
     other: str
+    level: str
+    routine: bool
+    summary: str
 
 
 class OwnVolcanoView(View):
     areas: tuple[Group, ...]
     others: tuple[Group, ...]
+    worst: Group | None = None
 
 
 class VolcanoViews:
@@ -67,12 +73,13 @@ class VolcanoViews:
         summary = several and any(event_id.startswith("90") for event_id in telegram.event_ids)
         change = _change(first) if first and not summary else ""
         self.severity = self._severity(telegram, None if summary else first, change)
+        kind = terms.kind(first.kind, language) if first and not summary else ""
         self.national = VolcanoView(
             name=self._name(first, summary),
             crater=tidy(first.crater) if first else "",
-            warning=terms.word(telegram.title.split()[-1], language),
+            warning=_warning(telegram, language),
             extra="臨時" in telegram.title,
-            kind=terms.kind(first.kind, language) if first and not summary else "",
+            kind=kind,
             before=terms.kind(first.last_kind, language) if first and first.last_kind and change else "",
             change=change,
             time=values.date_and_time(report.event_at, language),
@@ -86,27 +93,29 @@ class VolcanoViews:
             activity=_activity(telegram.type, report),
             observation=rows(report.observation),
             other="\n".join(filter(None, map(prose, (report.other, report.notice)))),
+            level="噴火警戒" + kind if language == "ja" and kind.startswith("レベル") else kind,
+            routine=telegram.type == "VFVO53",
+            summary=_summary(telegram, report, tidy(first.crater) if first else "", language),
         )
 
     def own(self, areas: Sequence[Place]) -> tuple[OwnVolcanoView, Severity]:
         cities = [area for area in self._areas if any(has_volcano_area(place, area) for place in areas)]
         seas = [sea for sea in self._report.seas if any(sea.code in coverage(p).marine_areas for p in areas)]
+        worst = next(iter(self.national.areas), None)
         if not (cities or seas):
-            return OwnVolcanoView((), self.national.areas + self.national.seas), self.severity
-        view = OwnVolcanoView(
-            areas=self._grouped(cities, "city") + self._grouped(seas, "marine"),
-            others=self._grouped((area for area in self._areas if area not in cities), "city")
-            + self._grouped((sea for sea in self._report.seas if sea not in seas), "marine"),
-        )
-        return view, self.severity
+            return OwnVolcanoView((), self.national.areas + self.national.seas, worst), self.severity
+        own = self._grouped(cities, "city") + self._grouped(seas, "marine")
+        others = self._grouped((area for area in self._areas if area not in cities), "city")
+        others += self._grouped((sea for sea in self._report.seas if sea not in seas), "marine")
+        return OwnVolcanoView(own, others, own[0]), self.severity
 
     def _name(self, gravest: Volcano | None, summary: bool) -> str:
         language = self._language
         if summary:
-            return pick(language, "全国の活火山", "Japan's active volcanoes")
+            return say(language, "Japan's active volcanoes")
         alike = (v for v in self._report.volcanoes if gravest and v.kind == gravest.kind)
         names = [*dict.fromkeys(named("volcano", v.code, v.name, language) for v in alike)]
-        return pick(language, "・", " / ").join(names[:_MOST_NAMED]) + "…" * (len(names) > _MOST_NAMED)
+        return joined(names[:_MOST_NAMED], "names", language) + "…" * (len(names) > _MOST_NAMED)
 
     def _grouped(self, areas: Iterable[Area], table: Literal["city", "marine"]) -> tuple[Group, ...]:
         language = self._language
@@ -157,6 +166,26 @@ def _gravity(area: Area) -> int:
     if "火山灰" in area.kind.name or eruptions.clear(area):
         return len(_ORDER) if eruptions.clear(area) else int("注意報" in area.kind.name)
     return _ORDER.index(area.kind.code) if area.kind.code in _ORDER else -1
+
+
+def _warning(telegram: Telegram, language: Language) -> str:
+    japanese = tidy(telegram.title.split()[-1])
+    said = terms.word(japanese, language)
+    return said if language == "ja" or said != japanese else terms.title(telegram, language)
+
+
+def _summary(telegram: Telegram, report: VolcanoReport, crater: str, language: Language) -> str:
+    """What opens JMA's prose, without what the message says elsewhere."""
+    headline = prose(telegram.headline)
+    if telegram.type in ("VFVO52", "VFVO60"):
+        shown = f"火口：{crater}" if language == "ja" else None
+        return "\n".join(line for line in rows(report.observation).split("\n") if line != shown)
+    if telegram.type in ("VFVO50", types.MARINE):
+        said = prose(report.prevention)
+        return "" if report.seas else "\n".join(line for line in headline.split("\n") if line not in said)
+    if telegram.type in ("VFVO53", "VFVO54", "VFVO55") and _activity(telegram.type, report):
+        return ""
+    return headline
 
 
 def _activity(type_code: str, report: VolcanoReport) -> str:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from bot import places
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES, TSUNAMI_TYPES, slot_of
 from bot.alerts.subscription import Language
@@ -11,7 +10,8 @@ from bot.render.subject import QUAKE_SLOTS, Subject
 from bot.render.views.base import View
 from bot.render.views.telegram import telegram_view
 from bot.render.wording import terms, values
-from bot.render.wording.values import pick
+from bot.render.wording.catalogue import say, term
+from bot.render.wording.joining import separator
 
 # Their cards lead with the warning that they repeat, which their cancellation does not withdraw.
 _DETAILS_OF_A_WARNING = ("VTSE51", "VTSE52", "VFVO51")
@@ -23,6 +23,7 @@ class WithdrawalView(View):
     said: str
     text: str
     prominent: bool
+    gist: str
 
 
 def withdrawal_view(
@@ -36,12 +37,14 @@ def withdrawal_view(
     detail = cancellation.type in _DETAILS_OF_A_WARNING
     said = headline_of(Event(event.key, [before])) if before and not detail else ""
     view = telegram_view(cancellation, language)
+    said = said.removeprefix(title + separator("halves", language))
     return WithdrawalView(
         title=title,
         issued=values.date_and_time(before.reported_at if before else None, language),
-        said=said.removeprefix(title + pick(language, "｜", " | ")),
+        said=said,
         text=view.text or view.headline,
         prominent=not (detail or _overtaken(cancellation, subject)),
+        gist=said.partition(separator("halves", language))[0],
     )
 
 
@@ -71,10 +74,14 @@ def still_standing(subject: Subject, headline_of: Callable[[Event], str]) -> str
 
 
 def _title(telegram: Telegram, language: Language) -> str:
-    if telegram.type == "VTSE41" and telegram.tsunami and telegram.tsunami.grade >= Grade.ADVISORY:
-        return pick(language, terms.title(telegram, language), values.grade(telegram.tsunami.grade, language))
     title = terms.title(telegram, language)
-    # A volcano's EventID is, or ends with, its code. The Japanese title names the volcano itself.
+    if language == "ja":  # JMA's title names the grade, or the volcano
+        return title
+    if telegram.type == "VTSE41" and telegram.tsunami and telegram.tsunami.grade >= Grade.ADVISORY:
+        return values.grade(telegram.tsunami.grade, language)
+    # A volcano's EventID is, or ends with, its code.
     code = telegram.event_ids[0].rpartition("_")[2] if telegram.event_ids else ""
-    volcano = places.english("volcano", code) if language == "en" and telegram.type.startswith("VF") else None
-    return f"{title} for {volcano}" if volcano else title
+    volcano = values.named("volcano", code, "", language) if telegram.type.startswith("VF") else ""
+    return (
+        say(language, term("%(title)s for %(volcano)s"), title=title, volcano=volcano) if volcano else title
+    )

@@ -1,1 +1,1 @@
-"""Values, terms and JMA's fixed sentences, in Japanese and English."""
+"""Values, terms and JMA's fixed sentences, in a channel's language."""

@@ -6,39 +6,42 @@ from bot.alerts.subscription import Language
 from bot.jma.volcano import Area, AshZone, Plume, Wind
 from bot.render.text import tidy
 from bot.render.wording import terms
-from bot.render.wording.values import clock, pick
+from bot.render.wording.catalogue import phrase, say
+from bot.render.wording.joining import joined
+from bot.render.wording.values import clock, distance, thousands
 from bot.render.wording.waves import with_details
 
 
 def plume(value: Plume, language: Language) -> str:
     if value.metres is None:
-        height = pick(language, "高さ不明", "height unknown")
+        reach = phrase("height unknown")
     elif value.or_more:
-        height = pick(language, f"火口上{value.metres}m以上", f"{value.metres:,} m or more above the crater")
+        reach = phrase("%(metres)s m or more above the crater")
     else:
-        height = pick(language, f"火口上{value.metres}m", f"{value.metres:,} m above the crater")
+        reach = phrase("%(metres)s m above the crater")
+    height = say(language, reach, metres=thousands(value.metres or 0, language))
     direction = terms.word(value.direction, language)
-    if direction and "不明" not in value.direction:
-        moving = "going" if value.direction == "直上" else "drifting"
-        direction = pick(language, f"流向 {direction}", f"{moving} {direction}")
-    name = pick(language, "白色噴煙", "White plume:") if value.white else pick(language, "噴煙", "Plume:")
-    return with_details(f"{name} {height}", [direction], language)
+    if value.direction == "直上":
+        direction = say(language, "going straight up")
+    elif direction and "不明" not in value.direction:
+        direction = say(language, "drifting %(direction)s", direction=direction)
+    name = phrase("White plume: %(height)s") if value.white else phrase("Plume: %(height)s")
+    return with_details(say(language, name, height=height), [direction], language)
 
 
 def wind(value: Wind, language: Language) -> str:
     if value.feet is None or value.degrees is None or value.knots is None:
         return ""
-    return pick(
-        language,
-        f"海抜{value.feet}ft 風向{value.degrees}度 {value.knots}kt",
-        f"{value.feet:,} ft from {value.degrees}° at {value.knots} kt",
+    message = phrase("%(feet)s ft from %(degrees)s° at %(knots)s kt")
+    return say(
+        language, message, feet=thousands(value.feet, language), degrees=value.degrees, knots=value.knots
     )
 
 
 def zone(value: AshZone, language: Language) -> str:
-    toward = pick(language, tidy(value.toward), terms.word(value.direction, language))
-    reach = f"{value.distance_km:g}" + pick(language, "km", " km") if value.distance_km else ""
-    return " ".join(filter(None, [terms.kind(value.kind, language) + pick(language, "", ":"), toward, reach]))
+    toward = tidy(value.toward) if language == "ja" else terms.word(value.direction, language)
+    reach = distance(value.distance_km, language) if value.distance_km else ""
+    return joined([terms.kind(value.kind, language), f"{toward} {reach}".strip()], "subject", language)
 
 
 def onset(area: Area, zones: Sequence[AshZone], language: Language) -> str:
@@ -48,7 +51,7 @@ def onset(area: Area, zones: Sequence[AshZone], language: Language) -> str:
     if not (first and first.start and first.end):
         return ""
     time = clock(first.end, first.start, language)
-    return pick(language, f"（{time}までに降り始め）", f" (starting by {time})")
+    return with_details("", [say(language, "starting by %(time)s", time=time)], language)
 
 
 def clear(area: Area) -> bool:
@@ -59,5 +62,5 @@ def clear(area: Area) -> bool:
 def applying(area: Area, language: Language) -> str:
     before = area.last_kind
     if clear(area) and before and before.name != area.kind.name and "発表なし" not in before.name:
-        return terms.kind(before, language) + pick(language, " 解除", " lifted")
+        return say(language, "%(grade)s lifted", grade=terms.kind(before, language))
     return with_details(terms.kind(area.kind, language), [terms.word(area.note, language)], language)

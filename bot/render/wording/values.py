@@ -13,26 +13,37 @@ from bot.jma.tsunami import Height
 from bot.places import Place
 from bot.places.table import Table
 from bot.render.text import tidy
+from bot.render.wording.catalogue import phrase, say, within
 
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_MONTHS = (
+    *(phrase("Jan"), phrase("Feb"), phrase("Mar"), phrase("Apr"), phrase("May"), phrase("Jun")),
+    *(phrase("Jul"), phrase("Aug"), phrase("Sep"), phrase("Oct"), phrase("Nov"), phrase("Dec")),
+)
 _GRADES = {
-    Grade.NONE: ("津波なし", "No tsunami"),
-    Grade.FORECAST: ("津波予報（若干の海面変動）", "Tsunami Forecast (slight sea-level changes)"),
-    Grade.ADVISORY: ("津波注意報", "Tsunami Advisory"),
-    Grade.WARNING: ("津波警報", "Tsunami Warning"),
-    Grade.MAJOR: ("大津波警報", "Major Tsunami Warning"),
+    Grade.NONE: phrase("No tsunami"),
+    Grade.FORECAST: phrase("Tsunami Forecast (slight sea-level changes)"),
+    Grade.ADVISORY: phrase("Tsunami Advisory"),
+    Grade.WARNING: phrase("Tsunami Warning"),
+    Grade.MAJOR: phrase("Major Tsunami Warning"),
+}
+_HALF_STEPS = {
+    Intensity.FIVE_LOWER: phrase("5 Lower"),
+    Intensity.FIVE_UPPER: phrase("5 Upper"),
+    Intensity.SIX_LOWER: phrase("6 Lower"),
+    Intensity.SIX_UPPER: phrase("6 Upper"),
 }
 _HEIGHTS = {
-    "exact": ("{}m", "{} m"),
-    "over": ("{}m超", "over {} m"),
-    "under": ("{}m未満", "under {} m"),
-    "at_least": ("{}m以上", "{} m or more"),
-    "huge": ("巨大", "Huge"),
-    "high": ("高い", "High"),
+    "exact": phrase("%(metres)s m"),
+    "over": phrase("over %(metres)s m"),
+    "under": phrase("under %(metres)s m"),
+    "at_least": phrase("%(metres)s m or more"),
+    "huge": within("height of a tsunami", "Huge"),
+    "high": within("height of a tsunami", "High"),
 }
 
 
 def pick(language: Language, japanese: str, english: str) -> str:
+    """For what is written in these two alone, such as the answers to commands. An alert uses `say`."""
     return japanese if language == "ja" else english
 
 
@@ -45,29 +56,45 @@ def place_name(place: Place, language: Language) -> str:
     return pick(language, place.name, place.english)
 
 
-def date_and_time(moment: datetime | None, language: Language) -> str:
-    if moment is None:
-        return ""
+def decimal(figure: str, language: Language) -> str:
+    return figure.replace(".", say(language, within("decimal mark", "%(a)s.%(b)s"), a="", b=""))
+
+
+def thousands(number: int, language: Language) -> str:
+    return f"{number:,}".replace(",", say(language, within("between thousands", "%(a)s,%(b)s"), a="", b=""))
+
+
+def in_jst(time: str, language: Language) -> str:
+    return say(language, "%(time)s JST", time=time)
+
+
+def dated(moment: datetime, language: Language) -> str:
+    """Without the zone, for a time that another follows."""
     at = moment.astimezone(JST)
-    return pick(
-        language, f"{at.month}月{at.day}日 {at:%H:%M}", f"{at.day} {_MONTHS[at.month - 1]} {at:%H:%M} JST"
-    )
+    month = say(language, _MONTHS[at.month - 1])
+    return say(language, "%(day)s %(month)s %(time)s", day=at.day, month=month, time=f"{at:%H:%M}")
+
+
+def date_and_time(moment: datetime | None, language: Language) -> str:
+    return in_jst(dated(moment, language), language) if moment else ""
 
 
 def clock(moment: datetime | None, today: datetime, language: Language) -> str:
     """With its date only if that is not the day of `today`."""
     if moment is None or moment.astimezone(JST).date() != today.astimezone(JST).date():
         return date_and_time(moment, language)
-    return f"{moment.astimezone(JST):%H:%M}" + pick(language, "", " JST")
+    return in_jst(f"{moment.astimezone(JST):%H:%M}", language)
 
 
 def period(start: datetime | None, end: datetime | None, language: Language) -> str:
     until = clock(end, start, language) if start else date_and_time(end, language)
-    return date_and_time(start, language).removesuffix(" JST") + pick(language, "〜", " – ") + until
+    return say(language, "%(start)s – %(end)s", start=dated(start, language) if start else "", end=until)
 
 
 def intensity(value: Intensity | None, language: Language) -> str:
-    return pick(language, value.japanese, value.english) if value else ""
+    if value in _HALF_STEPS:
+        return say(language, _HALF_STEPS[value])
+    return value.english if value else ""
 
 
 def span(value: Span[Any] | None, language: Language) -> str:
@@ -78,12 +105,12 @@ def span(value: Span[Any] | None, language: Language) -> str:
         intensity(v, language) if isinstance(v, Intensity) else str(v) for v in (value.low, value.high)
     )
     if value.high is None:
-        return pick(language, f"{low}程度以上", f"{low} or greater")
-    return low if low == high else pick(language, f"{low}〜{high}", f"{low} to {high}")
+        return say(language, "%(low)s or greater", low=low)
+    return low if low == high else say(language, "%(low)s to %(high)s", low=low, high=high)
 
 
 def grade(value: Grade, language: Language) -> str:
-    return pick(language, *_GRADES[value])
+    return say(language, _GRADES[value])
 
 
 def height(value: Height | None, language: Language, *, observed: bool = False) -> str:
@@ -91,33 +118,37 @@ def height(value: Height | None, language: Language, *, observed: bool = False) 
         return ""
     metres = value.metres or 0
     figure = f"{metres:.1f}" if observed and round(metres, 1) == metres else f"{metres:g}"
-    return pick(language, *_HEIGHTS[value.bound]).format(figure)
+    return say(language, _HEIGHTS[value.bound], metres=decimal(figure, language))
 
 
 def magnitude(quake: Quake, language: Language) -> str:
     if quake.over_m8:
-        return pick(language, "M8を超える巨大地震", "great earthquake over M8")
+        return say(language, "great earthquake over M8")
     if quake.magnitude is None:
-        return pick(language, "規模不明", "magnitude unknown")
-    return f"M{quake.magnitude:.1f}"
+        return say(language, "magnitude unknown")
+    return say(language, "M%(magnitude)s", magnitude=decimal(f"{quake.magnitude:.1f}", language))
+
+
+def distance(kilometres: float, language: Language) -> str:
+    return say(language, "%(kilometres)s km", kilometres=decimal(f"{kilometres:g}", language))
 
 
 def depth(kilometres: int | None, language: Language) -> str:
     if kilometres is None:
-        return pick(language, "不明", "unknown")
+        return say(language, "unknown")
     if kilometres == 0:
-        return pick(language, "ごく浅い", "very shallow")
+        return say(language, "very shallow")
     if kilometres == DEEPEST_KM:
-        return pick(language, f"{kilometres}km以上", f"{kilometres} km or more")
-    return pick(language, f"{kilometres}km", f"{kilometres} km")
+        return say(language, "%(kilometres)s km or more", kilometres=kilometres)
+    return distance(kilometres, language)
 
 
 def position(latitude: float | None, longitude: float | None, language: Language) -> str:
     if latitude is None or longitude is None:
         return ""
-    north, east = (f"{round(abs(degrees), 2)}" for degrees in (latitude, longitude))
-    return pick(
-        language,
-        f"{'北' if latitude >= 0 else '南'}緯{north}度 {'東' if longitude >= 0 else '西'}経{east}度",
-        f"{north}°{'N' if latitude >= 0 else 'S'} {east}°{'E' if longitude >= 0 else 'W'}",
+    across = phrase("%(degrees)s°N") if latitude >= 0 else phrase("%(degrees)s°S")
+    along = phrase("%(degrees)s°E") if longitude >= 0 else phrase("%(degrees)s°W")
+    return " ".join(
+        say(language, message, degrees=decimal(f"{round(abs(degrees), 2)}", language))
+        for message, degrees in ((across, latitude), (along, longitude))
     )

@@ -24,13 +24,13 @@ def early_warning_scene(event: Event, subject: Telegram, words: Words) -> Scene:
     settled = quake if subject.type == "VXSE43" else None
     epicentres = near_japan([settled])
     reach = [corner for region in regions for ring in region_rings(region.code) for corner in ring]
-    legend = [Key(_WARNED, words("強い揺れに警戒", "Strong shaking expected"))]
+    legend = [Key(_WARNED, words.say("Strong shaking expected"))]
     if epicentres:
-        legend.append(Key(EPICENTRE, words("推定された震央", "Estimated epicentre")))
+        legend.append(Key(EPICENTRE, words.say("Estimated epicentre")))
     return Scene(
         language=words.language,
         drill=subject.drill,
-        title=words("緊急地震速報（警報）", "Earthquake early warning"),
+        title=words.say("Earthquake Early Warning"),
         subtitle=words.line(
             words.about(quake.origin_at if quake else None), words.epicentre(settled) if settled else ""
         ),
@@ -38,7 +38,7 @@ def early_warning_scene(event: Event, subject: Telegram, words: Words) -> Scene:
         focus=corners([*reach, *epicentres]) if reach else JAPAN,
         least_km=320,
         legend=tuple(legend),
-        summary=words.listing(words("対象", "Warned"), map(words.name, prefectures)),
+        summary=words.listing(words.say("Warned"), map(words.name, prefectures)),
         epicentres=epicentres,
         regions=tuple(Area(region.code, _WARNED) for region in regions),
     )

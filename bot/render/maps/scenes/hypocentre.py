@@ -12,6 +12,7 @@ from bot.render.maps.locate import epicentre_of
 from bot.render.maps.scene import Key, Label, Position, Scene
 from bot.render.maps.sprites import EPICENTRE
 from bot.render.maps.words import Words
+from bot.render.wording.catalogue import within
 
 _ABROAD_KM = 1500  # from the nearest Japanese town
 
@@ -29,7 +30,7 @@ def near_japan(quakes: Iterable[Quake | None]) -> tuple[Position, ...]:
 
 
 def epicentre_key(epicentres: tuple[Position, ...], words: Words) -> tuple[Key, ...]:
-    return (Key(EPICENTRE, words("震央", "Epicentre")),) if epicentres else ()
+    return (Key(EPICENTRE, words.say(within("key of a map", "Epicentre"))),) if epicentres else ()
 
 
 def describe(quake: Quake, words: Words) -> str:
@@ -41,25 +42,28 @@ def _depth(quake: Quake, words: Words) -> str:
     if quake.depth_km is None:
         return ""
     if quake.depth_km == 0:
-        return words("ごく浅い", "very shallow")
+        return words.say("very shallow")
     if quake.depth_km >= DEEPEST_KM:
-        return words(f"深さ{DEEPEST_KM}km以上", f"{DEEPEST_KM} km deep or more")
-    return words(f"深さ{quake.depth_km}km", f"{quake.depth_km} km deep")
+        return words.say("%(kilometres)s km deep or more", kilometres=DEEPEST_KM)
+    return words.say("%(kilometres)s km deep", kilometres=quake.depth_km)
 
 
 def hypocentre_scene(event: Event, subject: Telegram, words: Words) -> Scene:
     quake = quake_of(event, subject)
     at = epicentre_of(quake)
-    key = words("震央", "Epicentre")
+    key = words.say(within("key of a map", "Epicentre"))
     if subject.eruption_abroad:
-        title, key = words("海外の大規模な噴火", "Large eruption abroad"), words("噴火の場所", "Eruption")
+        title, key = (
+            words.say(within("map", "Large eruption abroad")),
+            words.say(within("key of a map", "Eruption")),
+        )
     elif subject.distant:
-        title = words("遠地地震", "Distant earthquake")
+        title = words.say("Distant earthquake")
     elif subject.early_warning:
-        title = words("緊急地震速報（予報）", "Earthquake early warning (forecast)")
-        key = words("推定された震央", "Estimated epicentre")
+        title = words.say("Earthquake Early Warning (forecast)")
+        key = words.say("Estimated epicentre")
     else:
-        title = words("震源", "Epicentre")
+        title = words.say("Epicentre")
 
     focus: tuple[Position, ...] = JAPAN
     if at:

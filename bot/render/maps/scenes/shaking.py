@@ -14,6 +14,7 @@ from bot.render.maps.locate import city_place, position_of, region_place
 from bot.render.maps.scene import Key, Label, Mark, Position, Scene, Symbol
 from bot.render.maps.scenes.hypocentre import describe, epicentre_key, near_japan, quake_of
 from bot.render.maps.words import Words
+from bot.render.wording import values
 
 _AT_STATION = {i: Symbol("circle", colour, str(i), int(i)) for i, colour in colours.INTENSITY.items()}
 _IN_REGION = {intensity: symbol._replace(shape="square") for intensity, symbol in _AT_STATION.items()}
@@ -43,14 +44,18 @@ def shaking_scene(event: Event, subject: Telegram, shaking: Shaking, words: Word
 
     if long_period:
         top = shaking.max_lgint
-        title = words("長周期地震動", "Long-period ground motion")
-        maximum = words(f"最大階級{top}", f"max. class {top}") if top else ""
+        title = words.say("Long-period ground motion")
+        maximum = words.say("Max class %(lgint)s", lgint=top) if top else ""
         colour, floor = colours.LONG_PERIOD.get(top or 0), (top or 0) - 2
     else:
         worst = shaking.max_intensity
         flash = subject.type == "VXSE51"
-        title = words("震度速報", "Intensity flash") if flash else words("各地の震度", "Seismic intensity")
-        maximum = words(f"最大震度{worst.japanese}", f"max. {worst.english}") if worst else ""
+        title = words.say("Intensity flash") if flash else words.say("Seismic intensity")
+        maximum = (
+            words.say("max. %(intensity)s", intensity=values.intensity(worst, words.language))
+            if worst
+            else ""
+        )
         colour, floor = (colours.INTENSITY.get(worst), _FRAMED_FROM.get(worst, 0)) if worst else (None, 0)
 
     quake = quake_of(event, subject)
@@ -66,9 +71,7 @@ def shaking_scene(event: Event, subject: Telegram, shaking: Shaking, words: Word
         focus=(*framed, *epicentres) or JAPAN,
         least_km=320 if any(symbol.shape == "square" for symbol in symbols) else 200,
         legend=(*_legend(list(symbols), long_period, words), *epicentre_key(epicentres, words)),
-        summary=words.listing(
-            words("最大", "Strongest"), (words.name(r.place) for r in strongest if r.place)
-        ),
+        summary=words.listing(words.say("Strongest"), (words.name(r.place) for r in strongest if r.place)),
         epicentres=epicentres,
         marks=marks,
         labels=tuple(Label(at, words.short_name(place)) for place, at in named.items())[::-1][:_MOST_LABELS],
@@ -81,8 +84,8 @@ def _intensities(region: Region) -> Iterator[_Reading]:
     for city in region.cities:
         place = city_place(city.code, city.name)
         centre = position_of(place)
-        values = [(places.station_position(s.code), s.intensity, s.unreported) for s in city.stations]
-        for at, intensity, unreported in values or [(None, city.intensity, city.unreported)]:
+        measured = [(places.station_position(s.code), s.intensity, s.unreported) for s in city.stations]
+        for at, intensity, unreported in measured or [(None, city.intensity, city.unreported)]:
             if symbol := _UNREPORTED if unreported and not intensity else _symbol(_AT_STATION, intensity):
                 located = located or bool(at or centre)
                 yield _Reading(at or centre, symbol, place)
@@ -107,7 +110,7 @@ def _classes(region: Region) -> Iterator[_Reading]:
 def _legend(symbols: list[Symbol], long_period: bool, words: Words) -> Iterator[Key]:
     scale = {symbol.rank: symbol for symbol in symbols if symbol is not _UNREPORTED}
     if scale:
-        yield Key(None, words("階級", "Class") if long_period else words("震度", "Intensity"))
+        yield Key(None, words.say("Class") if long_period else words.say("Intensity"))
         yield from map(Key, scale.values())
     if _UNREPORTED in symbols:
-        yield Key(_UNREPORTED, words("5弱以上・未入電", "5- or more, not yet reported"))
+        yield Key(_UNREPORTED, words.say("5- or more, not yet reported"))

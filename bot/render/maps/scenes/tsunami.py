@@ -10,18 +10,14 @@ from bot.render.maps.outlines import coast_bounds
 from bot.render.maps.scene import Area, Key, Label, Scene, Symbol
 from bot.render.maps.scenes.hypocentre import epicentre_key, near_japan
 from bot.render.maps.words import Words
+from bot.render.wording import values
+from bot.render.wording.catalogue import within
 
-_NAMES = {
-    Grade.MAJOR: ("大津波警報", "Major tsunami warning"),
-    Grade.WARNING: ("津波警報", "Tsunami warning"),
-    Grade.ADVISORY: ("津波注意報", "Tsunami advisory"),
-    Grade.FORECAST: ("津波予報（若干の海面変動）", "Tsunami forecast (slight sea-level change)"),
-}
 _KEYS = {
-    Grade.MAJOR: ("大津波警報", "Major warning"),
-    Grade.WARNING: ("津波警報", "Warning"),
-    Grade.ADVISORY: ("津波注意報", "Advisory"),
-    Grade.FORECAST: ("津波予報", "Forecast"),
+    Grade.MAJOR: within("key of a tsunami map", "Major warning"),
+    Grade.WARNING: within("key of a tsunami map", "Warning"),
+    Grade.ADVISORY: within("key of a tsunami map", "Advisory"),
+    Grade.FORECAST: within("key of a tsunami map", "Forecast"),
 }
 _LINES = {grade: Symbol("line", colour, rank=int(grade)) for grade, colour in colours.TSUNAMI.items()}
 _MOST_LABELS = 8
@@ -38,7 +34,7 @@ def tsunami_scene(event: Event, subject: Telegram, tsunami: Tsunami, words: Word
     when = words.issued(warning.reported_at) if warning else words.about(quake.origin_at if quake else None)
     if tsunami.grade is Grade.FORECAST and source.valid_until:
         until = words.time(source.valid_until)
-        when = words.line(when, words(f"{until}まで", f"until {until}"))
+        when = words.line(when, words.say("until %(time)s", time=until))
 
     found = ((coast_place(code, name), grade) for code, name, grade in _grades(tsunami))
     coasts = {place: grade for place, grade in found if place}
@@ -52,14 +48,18 @@ def tsunami_scene(event: Event, subject: Telegram, tsunami: Tsunami, words: Word
     return Scene(
         language=words.language,
         drill=subject.drill,
-        title=words(*_NAMES.get(tsunami.grade, ("津波警報・注意報なし", "No tsunami warning or advisory"))),
+        title=values.grade(tsunami.grade, words.language)
+        if tsunami.grade
+        else words.say("No tsunami warning or advisory"),
         subtitle=words.line(when, words.epicentre(quake) if quake else ""),
         colour=colours.TSUNAMI.get(tsunami.grade, colours.NEUTRAL),
         focus=corners([*reach, *epicentres]) if reach else JAPAN,
         least_km=420,
-        legend=(*(Key(_LINES[g], words(*_KEYS[g])) for g in grades), *epicentre_key(epicentres, words)),
+        legend=(*(Key(_LINES[g], words.say(_KEYS[g])) for g in grades), *epicentre_key(epicentres, words)),
         summary=words.sentences(
-            words.listing(words(*_NAMES[grade]), (words.name(p) for p in coasts if coasts[p] is grade))
+            words.listing(
+                values.grade(grade, words.language), (words.name(p) for p in coasts if coasts[p] is grade)
+            )
             for grade in grades
         ),
         epicentres=epicentres,

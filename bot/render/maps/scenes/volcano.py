@@ -12,37 +12,28 @@ from bot.render.maps.landmarks import nearest_town
 from bot.render.maps.locate import city_place, on_earth, position_of, volcano_position
 from bot.render.maps.scene import Key, Label, Mark, Scene, Symbol, Zone
 from bot.render.maps.words import Words
+from bot.render.wording import terms, values
+from bot.render.wording.catalogue import phrase, term, within
 
 _TITLES = {
-    "VFVO50": ("噴火警報・予報", "Volcanic warning/forecast"),
-    "VFVO51": ("火山の状況", "Volcanic activity"),
-    "VFVO52": ("噴火に関する火山観測報", "Eruption report"),
-    "VFVO53": ("降灰予報（定時）", "Ashfall, if it erupts"),
-    "VFVO54": ("降灰予報（速報）", "Ashfall (preliminary)"),
-    "VFVO55": ("降灰予報（詳細）", "Ashfall (detailed)"),
-    "VFVO56": ("噴火速報", "Eruption flash"),
-    "VFVO60": ("推定噴煙流向報", "Plume direction report"),
-    "VFVO70": ("火山灰警報・注意報", "Ash warning/advisory"),
-    types.MARINE: ("海上警報・予報", "Marine warning/forecast"),
+    "VFVO50": phrase("Volcanic warning/forecast"),
+    "VFVO51": phrase("Volcanic activity"),
+    "VFVO52": phrase("Eruption report"),
+    "VFVO53": phrase("Ashfall, if it erupts"),
+    "VFVO54": phrase("Ashfall (preliminary)"),
+    "VFVO55": phrase("Ashfall (detailed)"),
+    "VFVO56": phrase("Eruption flash"),
+    "VFVO60": phrase("Plume direction report"),
+    "VFVO70": phrase("Ash warning/advisory"),
+    types.MARINE: phrase("Marine warning/forecast"),
 }
-_STATES = {
-    **dict.fromkeys(["21", "35"], "Active volcano"),
-    "22": "Danger near the crater",
-    "23": "Danger on the mountain",
-    "24": "Extreme caution at its foot",
-    "25": "Extreme caution in settled areas",
-    "36": "Caution in nearby waters",
-    "51": "Explosion",
-    "52": "Eruption",
-    "61": "Possible explosion",
-    "62": "Possible eruption",
-}
+
 _ASH = {
-    "70": (Symbol("patch", "#d9dee4", rank=1), "降灰", "Ashfall"),
-    "71": (Symbol("patch", "#d9dee4", rank=1), "少量", "Light"),
-    "72": (Symbol("patch", colours.ORANGE, rank=2), "やや多量", "Moderate"),
-    "73": (Symbol("patch", colours.RED, rank=3), "多量", "Heavy"),
-    "75": (Symbol("ring", "#00aaff", rank=4), "小さな噴石", "Small rocks"),
+    "70": (Symbol("patch", "#d9dee4", rank=1), within("key of an ashfall map", "Ashfall")),
+    "71": (Symbol("patch", "#d9dee4", rank=1), within("key of an ashfall map", "Light")),
+    "72": (Symbol("patch", colours.ORANGE, rank=2), within("key of an ashfall map", "Moderate")),
+    "73": (Symbol("patch", colours.RED, rank=3), within("key of an ashfall map", "Heavy")),
+    "75": (Symbol("ring", "#00aaff", rank=4), within("key of an ashfall map", "Small rocks")),
 }
 _OTHER_ASH = Symbol("patch", colours.NEUTRAL)
 _OVER_ASH = Symbol("hollow", colours.WHITE)  # the heaviest fall is just beneath it
@@ -58,12 +49,16 @@ def volcano_scene(subject: Telegram, report: VolcanoReport, words: Words) -> Sce
         volcanoes = [pair for pair in volcanoes if pair[0].kind.level != 1] or volcanoes
     marks = [Mark(at, _OVER_ASH if report.ash else _symbol(volcano)) for volcano, at in volcanoes]
     labels = [Label(at, _name(volcano, words)) for volcano, at in volcanoes]
-    title = words(*_TITLES.get(subject.type, (subject.control_title, "Volcano")))
+    title = (
+        words.say(_TITLES[subject.type])
+        if subject.type in _TITLES
+        else words(subject.control_title, words.say("Volcano"))
+    )
     if len(volcanoes) == 1:
         title = words.line(labels[0].text, title)
         legend = [Key(marks[0].symbol, _state(volcanoes[0][0], words))]
     else:
-        legend = [Key(None, words("火山（数字は噴火警戒レベル）", "Volcanoes, with any alert level"))]
+        legend = [Key(None, words.say("Volcanoes, with any alert level"))]
         legend += map(Key, dict.fromkeys(mark.symbol for mark in marks))
 
     named: dict[Key, list[str]] = {}
@@ -76,7 +71,7 @@ def volcano_scene(subject: Telegram, report: VolcanoReport, words: Words) -> Sce
                 marks.append(Mark(at, key.symbol or _OTHER_ASH))
     zones, ash_keys = _ashfall(report, words)
     if report.ash:
-        legend = [*ash_keys, Key(_OVER_ASH, words("火山", "Volcano"))]
+        legend = [*ash_keys, Key(_OVER_ASH, words.say("Volcano"))]
     else:
         legend += sorted(named, key=lambda key: -key.symbol.rank if key.symbol else 0)
 
@@ -114,8 +109,15 @@ def _symbol(volcano: Volcano) -> Symbol:
 
 def _state(volcano: Volcano, words: Words) -> str:
     number = _symbol(volcano).text
-    japanese = unicodedata.normalize("NFKC", volcano.kind.name) or "火山"
-    return words(japanese, f"Alert level {number}" if number else _STATES.get(volcano.kind.code, "Volcano"))
+    if not volcano.kind.name:
+        return words.say("Volcano")
+    if words.language == "ja":
+        return unicodedata.normalize("NFKC", volcano.kind.name)
+    return (
+        words.say(term("Alert level %(level)s"), level=number)
+        if number
+        else terms.kind(volcano.kind, words.language)
+    )
 
 
 def _city_key(subject: Telegram, area: Area, words: Words) -> Key | None:
@@ -123,26 +125,26 @@ def _city_key(subject: Telegram, area: Area, words: Words) -> Key | None:
     if area.kind.code == _NOT_WARNED or any(word in name for word in ("解除", "なし", "噴火予報")):
         return None
     if area.kind.evacuation:
-        rank, colour, text = 3, colours.PURPLE, words("避難等の対象市町村", "Evacuation measures")
+        rank, colour, text = 3, colours.PURPLE, words.say("Evacuation measures")
     elif subject.type == "VFVO70" and "警報" in name:
-        rank, colour, text = 2, colours.RED, words(name, "Ash warning")
+        rank, colour, text = 2, colours.RED, terms.word(name, words.language)
     elif subject.type == "VFVO70":
-        rank, colour, text = 1, colours.YELLOW, words(name, "Ash advisory")
+        rank, colour, text = 1, colours.YELLOW, terms.word(name, words.language)
     elif "警報" in name:
-        rank, colour, text = 2, colours.ORANGE, words("警報の対象市町村", "Warned municipality")
+        rank, colour, text = 2, colours.ORANGE, words.say("Warned municipality")
     else:
-        rank, colour, text = 1, colours.PALE, words("対象市町村", "Municipalities named")
+        rank, colour, text = 1, colours.PALE, words.say("Municipalities named")
     return Key(Symbol("square", colour, "!" * (rank > 1) + "!" * (rank > 2), rank), text)
 
 
 def _ashfall(report: VolcanoReport, words: Words) -> tuple[tuple[Zone, ...], list[Key]]:
     zones, keys = [], {}
     for ash in report.ash:
-        symbol, *names = _ASH.get(ash.kind.code, (_OTHER_ASH, ash.kind.name, ash.kind.name))
+        symbol, message = _ASH.get(ash.kind.code, (_OTHER_ASH, ""))
         for polygon in ash.polygons:
             if len(ring := tuple(at for at in polygon if on_earth(*at))) > 2:
                 zones.append(Zone(ring, symbol))
-                keys[symbol] = Key(symbol, words(*names))
+                keys[symbol] = Key(symbol, words.say(message) if message else ash.kind.name)
     return tuple(zones), [keys[symbol] for symbol in sorted(keys, key=lambda symbol: symbol.rank)]
 
 
@@ -151,6 +153,8 @@ def _period(subject: Telegram, report: VolcanoReport, words: Words) -> str:
     times = [moment for zone in report.ash for moment in (zone.start, zone.end) if moment]
     if not times:
         return ""
-    start, end = words.time(min(times)), words.time(max(times))
-    condition = "に噴火した場合" if subject.type == "VFVO53" else "の予想"
-    return words(f"{start}〜{end} {condition}", f"Forecast for {start.removesuffix(' JST')} to {end}")
+    if subject.type == "VFVO53":
+        message = phrase("If it erupts between %(start)s and %(end)s")
+    else:
+        message = phrase("Forecast for %(start)s to %(end)s")
+    return words.say(message, start=values.dated(min(times), words.language), end=words.time(max(times)))
