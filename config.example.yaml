@@ -37,6 +37,12 @@ feed:
 #   api_url: https://discord.com/api/v10
 #   gateway_url: wss://gateway.discord.gg
 
+# Paste a URL, and name it in a channel as `to: webhook:office`. docs/webhooks.md has the kinds.
+# webhooks:
+#   office:
+#     url: https://example.com/your-webhook
+#     kind: teams  # or discord, slack, google_chat, mattermost, ntfy or json
+
 # Early warnings need one of these two push sources.
 # dmdata:
 #   api_key: ${DMDATA_API_KEY}

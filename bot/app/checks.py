@@ -9,6 +9,7 @@ from typing import Protocol, runtime_checkable
 from bot.alerts.roster import Roster, platform_of
 from bot.app.platforms import lacking_tokens, open_platforms
 from bot.config import Config
+from bot.config.platforms import PLATFORMS
 from bot.config.supply import unsupplied
 from bot.delivery.platform import Finding
 from bot.render import Renderer
@@ -128,5 +129,5 @@ def _cautions(config: Config, roster: Roster) -> Iterator[Line]:
             yield Level.WARNING, f"{channel.to} has no subscription, so it is told nothing"
     if config.slack and not config.slack.app_token:
         yield Level.WARNING, "Without slack.app_token there is no /yure command on Slack"
-    if (config.slack or config.discord) and not config.ops_channel:
+    if any(getattr(config, row.section) for row in PLATFORMS.values()) and not config.ops_channel:
         yield Level.WARNING, "Without ops_channel, the bot's own troubles show only in its log and /healthz"

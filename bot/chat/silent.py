@@ -2,12 +2,16 @@
 
 from datetime import datetime
 
+from bot.config import Config
+from bot.config.platforms import CONSOLE, PLATFORMS
+from bot.delivery.abilities import Abilities
 from bot.delivery.pace import Pace, Window
-from bot.delivery.platform import Finding, Letter, Receipt
+from bot.delivery.platform import Finding, Letter, Platform, Receipt
 
 
 class SilentPlatform:
     room = 1_000_000
+    abilities = Abilities()
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -28,3 +32,14 @@ class SilentPlatform:
 
     async def close(self) -> None:
         pass
+
+
+def silent_platforms(config: Config) -> dict[str, Platform]:
+    """One for each that a channel could name. A webhook's can do no more than the webhook."""
+    from bot.chat.webhook.platform import kind_of
+
+    platforms = [SilentPlatform(name) for name in (*PLATFORMS, CONSOLE) if name != "webhook"]
+    for name, webhook in config.webhooks.items():
+        platforms.append(SilentPlatform(f"webhook:{name}"))
+        platforms[-1].abilities = kind_of(webhook).abilities
+    return {platform.name: platform for platform in platforms}

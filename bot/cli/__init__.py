@@ -8,11 +8,11 @@ from typing import Annotated
 import typer
 
 from bot import __version__
-from bot.cli import check, db, demo, health, inspect, places, preview, replay, run
+from bot.cli import check, db, demo, drill, health, inspect, places, preview, replay, run
 from bot.cli.common import BadInput, complain
 
 app = typer.Typer(
-    help="Earthquake, tsunami and volcano alerts from Japan's JMA, for Slack and Discord.",
+    help="Earthquake, tsunami and volcano alerts from Japan's JMA, for Slack, Discord and webhooks.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -30,6 +30,7 @@ for command in (
     places.places,
 ):
     app.command()(command)
+app.command("test")(drill.drill)
 app.add_typer(db.app, name="db")
 
 

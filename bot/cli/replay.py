@@ -37,10 +37,9 @@ def replay(
 async def _replay(config: Config, paths: list[Path], files: Files, *, as_json: bool, send: bool) -> None:
     from bot.app.platforms import lacking_tokens, open_platforms
     from bot.app.playback import open_playback
-    from bot.chat.silent import SilentPlatform
-    from bot.delivery.platform import Platform
+    from bot.chat.silent import silent_platforms
 
-    platforms: dict[str, Platform] = {name: SilentPlatform(name) for name in ("slack", "discord", "console")}
+    platforms = silent_platforms(config)
     async with AsyncExitStack() as stack:
         if send:
             if lacking := lacking_tokens(config, [channel.to for channel in config.channels]):

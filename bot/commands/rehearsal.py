@@ -2,6 +2,7 @@
 
 import asyncio
 import secrets
+from collections.abc import Sequence
 from contextlib import suppress
 
 from cachetools import TTLCache
@@ -14,13 +15,14 @@ from bot.commands.remarks import none_yet
 from bot.drills import channel_drill
 from bot.jma import Intensity
 from bot.pipeline import Pipeline
+from bot.places import Place
 from bot.store.outbox import Item, State
 
 _PATIENCE = 20.0  # seconds, for the whole drill
 _REST = 60  # seconds after a test that worked, or after `_TRIES` that did not
 _TRIES = 3
 _MOST_AREAS = 10
-_ANY_DRILL = Subscription(min_intensity=Intensity.ONE, drills=True)
+ANY_DRILL = Subscription(min_intensity=Intensity.ONE, drills=True)
 
 
 class Rehearsals:
@@ -60,17 +62,14 @@ class Rehearsals:
 
     async def _play(self, channel: str) -> list[Item]:
         pipeline, now = self._pipeline, self._pipeline.clock()
-        rules = pipeline.roster[channel].subscriptions
-        places = [area for rule in rules for area in rule.areas] or [
-            volcano for rule in rules if rule.volcanoes != "all" for volcano in rule.volcanoes
-        ]
+        places = drill_places(pipeline.roster[channel].subscriptions)
         event_id = f"{now:%Y%m%d%H%M%S}{secrets.randbelow(10**9):09}"
-        telegrams = await asyncio.to_thread(channel_drill, places[:_MOST_AREAS], now, event_id)
+        telegrams = await asyncio.to_thread(channel_drill, places, now, event_id)
         items: list[Item] = []
         with suppress(TimeoutError):
             async with asyncio.timeout(_PATIENCE):
                 for raw in telegrams:
-                    items += await pipeline.intake.rehearse(channel, _ANY_DRILL, raw)
+                    items += await pipeline.intake.rehearse(channel, ANY_DRILL, raw)
                     pipeline.dispatcher.retry_now(channel)
                     await pipeline.dispatcher.settled(items)
                     if any(item.state is not State.SENT for item in items):
@@ -94,6 +93,13 @@ class Rehearsals:
             "まだ送れていません。順番が来たら送ります。", "not sent yet; it goes out when its turn comes."
         )
         return f"⏳ {title}{waiting}" + (f" ({trouble})" if trouble else "")
+
+
+def drill_places(rules: Sequence[Subscription]) -> list[Place]:
+    places = [area for rule in rules for area in rule.areas] or [
+        volcano for rule in rules if rule.volcanoes != "all" for volcano in rule.volcanoes
+    ]
+    return places[:_MOST_AREAS]
 
 
 def _in_doubt(item: Item) -> bool:

@@ -3,6 +3,7 @@
 from bot.config.errors import ConfigError
 from bot.config.load import load_config
 from bot.config.model import Config, Discord, Dmdata, Feed, Http, Log, P2pquake, Slack
+from bot.config.webhook import Webhook
 
 __all__ = [
     "Config",
@@ -14,5 +15,6 @@ __all__ = [
     "Log",
     "P2pquake",
     "Slack",
+    "Webhook",
     "load_config",
 ]

@@ -1,17 +1,20 @@
 """The `channels` list."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import TypeVar
 
 from bot.alerts.keys import KEYS
 from bot.alerts.subscription import Channel, Language, Subscription
 from bot.config import values
-from bot.config.errors import Fault
+from bot.config.destination import read_destination
+from bot.config.errors import Fault, did_you_mean
 from bot.config.known_keys import CHANNEL_KEYS, no_such_key
+from bot.config.platforms import CONSOLE, FORMS, WEBHOOK_KINDS
 from bot.config.subscriptions import SubscriptionReader
 from bot.config.tree import Keys, Node
+from bot.config.webhook import Webhook
 
-__all__ = ["CHANNEL_KEYS", "read_channels"]
+__all__ = ["CHANNEL_KEYS", "read_channels", "unknown_webhook"]
 
 T = TypeVar("T")
 
@@ -19,7 +22,11 @@ _MOST_CAUSES = 50  # each costs a search for what was meant, and nobody would re
 
 
 def read_channels(
-    node: Node, language: Language, faults: list[Fault], warnings: list[Fault] | None = None
+    node: Node,
+    language: Language,
+    faults: list[Fault],
+    warnings: list[Fault] | None = None,
+    webhooks: Mapping[str, Webhook] | None = None,
 ) -> tuple[Channel, ...]:
     """Entries with the same `to` become one channel."""
     rules: dict[str, list[Subscription]] = {}
@@ -38,9 +45,14 @@ def read_channels(
         faults += _unknown_keys(given, keys)
         target = given.get("to", Node(None, entry.origin))
         if target.value is None:
-            cause = "is missing. Write slack:ID, discord:ID or console. (A name after # is a comment.)"
+            cause = f"is missing. Write {FORMS}. (A name after # is a comment.)"
             faults.append(target.fault((*keys, "to"), cause))
-        to = _read(target, (*keys, "to"), values.destination, faults) or "console"
+        to = _read(target, (*keys, "to"), read_destination, faults) or CONSOLE
+        if unknown := unknown_webhook(to, webhooks or {}):
+            faults.append(target.fault((*keys, "to"), unknown))
+        platform, _, name = to.partition(":")
+        if platform == "webhook":
+            platform = WEBHOOK_KINDS[webhooks[name].kind].pings if webhooks and not unknown else CONSOLE
         if "language" in given:
             own = _read(given["language"], (*keys, "language"), values.language, faults)
             if own and languages.setdefault(to, own) != own:
@@ -50,9 +62,19 @@ def read_channels(
         if to in rules and "subscriptions" not in given:
             cause = "this second entry has no subscriptions, so it adds the default one, for all Japan."
             warnings.append(entry.fault(keys, cause))
-        given_rules = reader.read(subscriptions, (*keys, "subscriptions"), to.partition(":")[0])
+        given_rules = reader.read(subscriptions, (*keys, "subscriptions"), platform)
         rules.setdefault(to, []).extend(given_rules)
     return tuple(Channel(to, languages.get(to, language), tuple(dict.fromkeys(rules[to]))) for to in rules)
+
+
+def unknown_webhook(to: str, names: Collection[str]) -> str | None:
+    """What to say if `to` names a webhook that is not there."""
+    platform, _, name = to.partition(":")
+    if platform != "webhook" or name in names:
+        return None
+    return "there is no such webhook. " + (
+        did_you_mean(name, names) if names else "Give its URL under webhooks."
+    )
 
 
 def _unknown_keys(given: dict[str, Node], keys: Keys) -> Iterator[Fault]:

@@ -12,16 +12,19 @@ from pydantic import ValidationError
 from bot.alerts.keys.words import is_off, nearest
 from bot.alerts.subscription import Channel, Subscription
 from bot.config import values
-from bot.config.channels import read_channels
+from bot.config.channels import read_channels, unknown_webhook
 from bot.config.encoding import read_text
 from bot.config.environment import expand, override
 from bot.config.errors import ConfigError, Fault, Origin, counted
 from bot.config.known_keys import unknown_keys
 from bot.config.model import SECTIONS, SETTINGS, Config
+from bot.config.platforms import CONSOLE, PLATFORMS
 from bot.config.syntax import tidy
 from bot.config.tree import Node, key_path, parse
+from bot.config.webhooks import read_webhooks
 
-_NEEDED = {"slack": "bot_token", "discord": "token", "dmdata": "api_key"}
+_APPS = {row.section: row.secret for row in PLATFORMS.values() if row.secret}
+_NEEDED = _APPS | {"dmdata": "api_key"}
 
 # `channels:` and what is indented or listed under it.
 _CHANNELS = re.compile(r"^channels *[:：].*(?:\n(?:[-\s#\]－].*)?$)*+", re.MULTILINE)
@@ -77,21 +80,40 @@ def _read(
 
     channels = settings.pop("channels", Node([], root.origin))
     templates = _templates(settings.pop("templates", None), path, faults)
+    hooks = settings.pop("webhooks", None)
+    webhooks = read_webhooks(hooks, faults, need_secrets=need_secrets)
     config = Config()
     try:
         config = Config.model_validate(root.plain())
     except ValidationError as error:
         faults += _explain(error, root, unfilled)
-    found = read_channels(channels, config.language, faults, warnings)
+    found = read_channels(channels, config.language, faults, warnings, webhooks)
+    if not only and config.ops_channel and (cause := unknown_webhook(config.ops_channel, webhooks)):
+        faults.append(settings["ops_channel"].fault(("ops_channel",), cause))
 
     if faults or unfilled:
         # A value that lacks its variable is also empty, which need not be said as well.
         explained = {_spot(fault) for fault in unfilled}
         raise ConfigError(*unfilled, *(fault for fault in faults if _spot(fault) not in explained))
-    if not (found or config.slack or config.discord):
-        found = (Channel("console", config.language, (Subscription(),)),)
-    config = config.model_copy(update={"channels": found, "templates": templates})
+    config = config.model_copy(update={"templates": templates, "webhooks": webhooks})
+    config = config.model_copy(update={"channels": found or _default_channels(config)})
+    for name in _unused_webhooks(config):
+        cause = "no channel names it, so it is told nothing. Add `- to: webhook:` and its name to channels."
+        warnings.append(Fault((hooks or root).nearest([name]).origin, key_path(("webhooks", name)), cause))
     return Settings(config, tuple(counted(warnings)), blank)
+
+
+def _default_channels(config: Config) -> tuple[Channel, ...]:
+    """With none listed, a pasted URL is enough. An app's channels may subscribe in the chat."""
+    places = [f"webhook:{name}" for name in _unused_webhooks(config)]
+    if not (places or any(getattr(config, section) for section in _APPS)):
+        places = [CONSOLE]
+    return tuple(Channel(to, config.language, (Subscription(),)) for to in places)
+
+
+def _unused_webhooks(config: Config) -> list[str]:
+    named = {config.ops_channel, *(channel.to for channel in config.channels)}
+    return [name for name in config.webhooks if f"webhook:{name}" not in named]
 
 
 def _parse(text: str, source: str, faults: list[Fault], only: Collection[str]) -> Node:
@@ -129,7 +151,8 @@ def _do_without_secrets(settings: dict[str, Node], unfilled: list[Fault]) -> lis
         section = settings[name].value if name in settings else None
         if isinstance(section, dict) and secret not in section:
             del settings[name]
-    return [fault for fault in unfilled if fault.key.partition(".")[0] not in ("database", *_NEEDED)]
+    sections = ("database", "webhooks", *_NEEDED)
+    return [fault for fault in unfilled if fault.key.partition(".")[0] not in sections]
 
 
 def _templates(node: Node | None, path: Path | None, faults: list[Fault]) -> Path | None:

@@ -11,7 +11,9 @@ from pydantic import BaseModel, ConfigDict, Field, InstanceOf, SecretStr, field_
 from bot.alerts.keys.words import ON, fold, is_off, narrow
 from bot.alerts.subscription import Channel, Language
 from bot.config import values
+from bot.config.destination import read_destination
 from bot.config.values import listed, or_off, written
+from bot.config.webhook import Webhook
 from bot.network import proxies
 
 JMA_FEED = "https://www.data.jma.go.jp/developer/xml/feed/eqvol.xml"
@@ -125,7 +127,7 @@ class Config(Section):
     max_age: Duration = timedelta(hours=6)
     retention: Duration = timedelta(days=90)
     templates: Path | None = None
-    ops_channel: Annotated[str | None, written(or_off(values.destination))] = None
+    ops_channel: Annotated[str | None, written(or_off(read_destination))] = None
     ops_after: Annotated[timedelta, written(values.duration)] = timedelta(minutes=5)
     language: Annotated[Language, written(values.language)] = "ja"
     maps: Switch = True
@@ -133,6 +135,7 @@ class Config(Section):
     feed: Feed = Feed()
     slack: Slack | None = None
     discord: Discord | None = None
+    webhooks: dict[str, InstanceOf[Webhook]] = {}
     dmdata: Dmdata | None = None
     p2pquake: P2pquake = P2pquake()
     channels: tuple[InstanceOf[Channel], ...] = ()
@@ -159,6 +162,7 @@ class Config(Section):
     def secrets(self) -> list[str]:
         """Every secret, longest first, so that replacing them in order leaves no part of one."""
         found = values.passwords(self.database) + proxies.secrets()
+        found += [secret for webhook in self.webhooks.values() for secret in webhook.secrets() if secret]
         for name in SECTIONS:
             for _, value in getattr(self, name) or ():
                 if isinstance(value, SecretStr):

@@ -5,13 +5,15 @@ It goes token by token, so comments and quoted text are never taken for syntax.
 
 import re
 
+from bot.config.platforms import PLATFORMS
+
 # Goes before a word that starts with @, which YAML reserves, and is taken out of the value again.
 SHIELD = "\u200b"
 PREFIXES = ("pref", "region", "city", "coast", "volcano", "role", "user")
 
 _MAX_NESTING = 100  # libyaml's stack would overflow on far more
 _PREFIX = f"(?i:{'|'.join(PREFIXES)})"
-_PLATFORM = "(?i:slack|discord|webhook)"
+_PLATFORM = f"(?i:{'|'.join(PLATFORMS)})"
 # Most lines need nothing, and are passed over whole.
 _ORDINARY_LINE = r""" *+(?:- )?\w++:(?: (?:\w[\w:.+-]*+|\[(?:\w[\w（）]*+(?:, )?)*+\]|"[^"\\\n]*+"))?\n"""
 

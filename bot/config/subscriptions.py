@@ -5,13 +5,11 @@ from collections.abc import Iterator, Mapping
 from bot.alerts.keys import LIST_KEYS, SubscriptionError, mention_suits, read_subscription
 from bot.alerts.subscription import Subscription, Topic
 from bot.config.errors import Fault
+from bot.config.platforms import NOBODY, PLATFORMS
 from bot.config.slips import PREFIXES
 from bot.config.tree import Keys, Node
 
-_MENTIONS = {
-    "slack": "@here, @channel, @everyone, user:U0123ABCD or role:S0123ABCD",
-    "discord": "@here, @everyone, or user:ID or role:ID with a numeric id",
-}
+_OTHER_HOOKS = PLATFORMS["webhook"], "this kind of webhook"
 _PLACE_KEYS = {"areas", "volcanoes"}
 _OF_NO_PLACE = {Topic.DISTANT, Topic.MEGAQUAKE, Topic.NOTICES}
 _SPLIT = (
@@ -45,6 +43,9 @@ class SubscriptionReader:
                 if "mention_from" in rule.value and subscription.mention_from and not subscription.mention:
                     cause = "this pings nobody, since the subscription has no mention."
                     self._warnings.append(rule.fault((*keys, index, "mention_from"), cause))
+                if subscription.mention and platform == NOBODY:
+                    cause = "this kind of webhook cannot ping, so its messages come without a mention."
+                    self._warnings.append(rule.value["mention"].fault((*keys, index, "mention"), cause))
                 yield subscription
 
     def _one(self, rule: dict[str, Node], keys: Keys, platform: str) -> Subscription | None:
@@ -99,7 +100,8 @@ def _refusal(outcome: Subscription | SubscriptionError, platform: str) -> str | 
         return outcome.cause("en")
     for mention in outcome.mention:
         if not mention_suits(mention, platform):
-            return f"{mention} cannot be pinged on {platform.title()}. Use {_MENTIONS[platform]}."
+            row, where = (PLATFORMS[platform], platform.title()) if platform in PLATFORMS else _OTHER_HOOKS
+            return f"{mention} cannot be pinged on {where}. Use {row.mentions}."
     return None
 
 

@@ -9,9 +9,10 @@ from urllib.parse import unquote, urlsplit
 
 from pydantic import BeforeValidator
 
-from bot.alerts.keys.mentions import DISCORD_ID, SLACK_USER_ID
+from bot.alerts.keys.mentions import SLACK_USER_ID
 from bot.alerts.keys.words import LANGUAGES, SWITCH, fold, is_off, narrow, split_list
 from bot.alerts.subscription import Language
+from bot.config.destination import read_destination
 from bot.config.errors import did_you_mean
 
 T = TypeVar("T")
@@ -192,23 +193,4 @@ def managers(words: list[str]) -> str | tuple[str, ...]:
 
 
 def destination(text: str) -> str:
-    platform, _, channel = (part.strip() for part in narrow(text).partition(":"))
-    platform = platform.casefold()
-    if platform == "console" and not channel:
-        return platform
-    if platform == "slack" or platform.startswith("#"):
-        if platform != "slack" or not re.fullmatch("[CGD][A-Z0-9]{1,20}", channel):
-            raise ValueError(
-                "write the channel's id, such as slack:C0123ABCD, not its name. "
-                "In Slack, click the channel's name: the id is at the bottom of the About tab."
-            )
-    elif platform == "discord":
-        if not re.fullmatch(DISCORD_ID, channel):
-            raise ValueError(
-                "write the channel's id, such as discord:123456789012345678. "
-                "In Discord, turn on Developer Mode, right-click the channel and choose Copy Channel ID."
-            )
-    else:
-        guess = did_you_mean(platform, ["slack", "discord", "console"])
-        raise ValueError(f"write slack:ID, discord:ID or console. {guess}")
-    return f"{platform}:{channel}"
+    return read_destination(text)

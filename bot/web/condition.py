@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any, Literal
 
 from bot.config import Config
+from bot.config.platforms import CONSOLE, PLATFORMS
 from bot.delivery.dispatcher import Backlog
 from bot.health import Health, Pulse
 from bot.pipeline import Pipeline
@@ -14,8 +15,9 @@ from bot.store.channels import Pause
 
 Status = Literal["ok", "degraded", "starting", "failing"]
 
-# Without any one of these, alerts are lost. The other parts only add to them.
-ESSENTIAL = ("feed", "database", "outbox", "slack", "discord", "console")
+# Without any one of these, alerts are lost. The other parts only add to them. Each webhook is a part of
+# its own name, and not among these: one that stays down shows in `outbox`.
+ESSENTIAL = ("feed", "database", "outbox", *PLATFORMS, CONSOLE)
 
 _BEST_FIRST: tuple[Status, ...] = ("ok", "degraded", "starting", "failing")
 _MISSED_POLLS = 4

@@ -18,7 +18,7 @@ LANGUAGES: dict[str, Language] = {
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
-_TOKEN = re.compile(r"(?:xox[a-z]|xapp)-\S*|(?=[\w.-]*\d)[\w.-]{28,}|(?<=://)\S*(?=@)", re.ASCII)
+_TOKEN = re.compile(r"(?:xox[a-z]|xapp)-\S*|(?=[\w.-]*\d)[\w.-]{28,}|(?<=://)\S*(?=@)|https?:/\S*", re.ASCII)
 _LONGEST_SHOWN = 40
 
 
