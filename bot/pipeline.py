@@ -29,7 +29,7 @@ def wall_clock() -> datetime:
     return datetime.now(UTC)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Pipeline:
     config: Config
     health: Health
@@ -41,6 +41,14 @@ class Pipeline:
     gallery: Gallery | None
     intake: Intake
     dispatcher: Dispatcher
+    composer: Composer | None = None
+
+    def reconfigure(self, config: Config, renderer: Renderer) -> None:
+        """Takes new channels and templates. It does not wait, so no telegram meets half of them."""
+        self.config, self.renderer = with_floors(config), renderer
+        self.roster.configure(config.channels, config.language)
+        if self.composer:
+            self.composer.use(renderer)
 
 
 @asynccontextmanager
@@ -53,17 +61,19 @@ async def open_pipeline(
     clock: Callable[[], datetime] = wall_clock,
     marked_as_replay: bool = False,
     edit_gap: float = EDIT_GAP,
+    renderer: Renderer | None = None,
 ) -> AsyncIterator[Pipeline]:
     config = with_floors(config)
     roster = Roster(config.channels, config.language)
     rules = await database.run(channels.rules)
     roster.update(channels.usable(rules), await database.run(channels.chosen_languages))
-    archive, renderer = Archive(), Renderer(config.templates)
+    archive, renderer = Archive(), renderer or Renderer(config.templates)
+    composer = Composer(database, archive, renderer, roster, replay=marked_as_replay)
     gallery = Gallery() if config.maps else None
     dispatcher = Dispatcher(
         database,
         platforms,
-        Composer(database, archive, renderer, roster, replay=marked_as_replay),
+        composer,
         gallery,
         health,
         clock,
@@ -76,7 +86,7 @@ async def open_pipeline(
     try:
         await dispatcher.start()
         yield Pipeline(
-            config, health, clock, database, archive, roster, renderer, gallery, intake, dispatcher
+            config, health, clock, database, archive, roster, renderer, gallery, intake, dispatcher, composer
         )
     finally:
         await dispatcher.close(CLOSING_SECONDS if database.leased else 0)

@@ -18,10 +18,16 @@ class Roster:
     """A change replaces `groups` whole, so another thread may go on reading the one that it has."""
 
     def __init__(self, configured: Iterable[Channel], language: Language = "ja") -> None:
+        self._from_chat: dict[str, Sequence[Subscription]] = {}
+        self._chosen_languages: dict[str, Language] = {}
+        self.configure(configured, language)
+
+    def configure(self, configured: Iterable[Channel], language: Language) -> None:
+        """Replaces the operator's part, and keeps what was set from the chat."""
         self._language = language
         self._configured = {channel.to: channel for channel in configured}
         self.channels = dict(self._configured)
-        self._language_set = set(self._configured)
+        self._merge({**self._chosen_languages, **self._from_chat})
         self._regroup()
 
     def __getitem__(self, to: str) -> Channel:
@@ -33,7 +39,7 @@ class Roster:
 
     def has_language(self, to: str) -> bool:
         """Whether the operator or the channel has settled it."""
-        return to in self._language_set
+        return to in self._configured or to in self._chosen_languages
 
     def update(
         self,
@@ -41,13 +47,20 @@ class Roster:
         languages: Mapping[str, Language] | None = None,
     ) -> None:
         """Replaces what these channels have set from the chat."""
-        for to, language in (languages or {}).items():
-            self.channels[to] = replace(self[to], language=language)
-            self._language_set.add(to)
-        for to, own in (subscriptions or {}).items():
-            self.channels[to] = replace(self[to], subscriptions=(*self.configured(to).subscriptions, *own))
+        self._chosen_languages.update(languages or {})
+        self._from_chat.update(subscriptions or {})
+        self._merge([*(languages or ()), *(subscriptions or ())])
         if subscriptions:
             self._regroup()
+
+    def _merge(self, changed: Iterable[str]) -> None:
+        for to in changed:
+            fixed = self.configured(to)
+            self.channels[to] = replace(
+                fixed,
+                language=self._chosen_languages.get(to, fixed.language),
+                subscriptions=(*fixed.subscriptions, *self._from_chat.get(to, ())),
+            )
 
     def _regroup(self) -> None:
         """Channels with the same subscriptions are decided once."""

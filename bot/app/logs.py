@@ -29,6 +29,9 @@ class Formatter(logging.Formatter):
         self._secrets = secrets
         self._as_json = as_json
 
+    def hide(self, secrets: Sequence[str]) -> None:
+        self._secrets = sorted({*self._secrets, *secrets}, key=len, reverse=True)
+
     def format(self, record: logging.LogRecord) -> str:
         time = datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds")
         message = redact(record.getMessage(), self._secrets)
@@ -47,3 +50,10 @@ def set_up(level: str, secrets: Sequence[str] = (), *, as_json: bool = False) ->
     logging.captureWarnings(True)
     for name in _QUIET:
         logging.getLogger(name).setLevel(max(logging.WARNING, logging.getLogger().level))
+
+
+def hide(secrets: Sequence[str]) -> None:
+    """Blanks these out as well, from now on."""
+    for handler in logging.getLogger().handlers:
+        if isinstance(handler.formatter, Formatter):
+            handler.formatter.hide(secrets)

@@ -3,15 +3,20 @@
 import asyncio
 import logging
 import signal
-from contextlib import AsyncExitStack, suppress
+from collections.abc import Callable
+from contextlib import AsyncExitStack, ExitStack, suppress
 
 from bot import __version__
 from bot.app.duties import keep_running, on_duty
 from bot.app.ops import PULSE, Ops
-from bot.app.platforms import fence, open_platforms
+from bot.app.platforms import console_only, fence, lacking_tokens, open_platforms
+from bot.app.reloading import Reloader
 from bot.config import Config
+from bot.config.finding import Sources
+from bot.config.load import Settings
 from bot.health import Health
 from bot.pipeline import Pipeline, open_pipeline
+from bot.render import Renderer
 from bot.stopping import stop_tasks
 from bot.store.database import Database
 from bot.store.errors import StoreError, Taken, WrongStore
@@ -31,11 +36,31 @@ class Node:
         self.pipeline: Pipeline | None = None  # None on standby
         self.stop = asyncio.Event()
         self._ops = Ops(config, self.health)
-        self._web = WebServer(Site(config, self.health, lambda: self.pipeline))
+        self._site = Site(config, self.health, lambda: self.pipeline)
+        self._web = WebServer(self._site)
+        self._renderer: Renderer | None = None  # that of the last reload
+
+    def reloader(self, sources: Sources, settings: Settings, asked: asyncio.Event) -> Reloader:
+        return Reloader(sources, settings, self._reconfigure, self._ops.tell, asked)
+
+    def _reconfigure(self, config: Config, renderer: Renderer) -> None:
+        self.config = self._site.config = config
+        self._renderer = renderer
+        self._ops.reconfigure(config)
+        if pipeline := self.pipeline:
+            lacked = lacking_tokens(config, pipeline.roster.channels)
+            pipeline.reconfigure(config, renderer)
+            lacking = lacking_tokens(config, pipeline.roster.channels)
+            for name in lacked.keys() - lacking.keys():
+                self.health.pulse(name).ok()
+            for name, trouble in lacking.items():
+                self.health.pulse(name).fail(trouble)
 
     async def run(self) -> None:
         """Until `stop` is set. Raises `WrongStore` if the database can never be used."""
         log.info("yurebot %s is starting", __version__)
+        if notice := console_only(self.config):
+            log.warning("%s", notice)
         async with AsyncExitStack() as stack:
             stack.callback(asyncio.create_task(keep_running(PULSE, self._ops.run)).cancel)
             web = asyncio.create_task(keep_running("http", self._web.run))
@@ -69,13 +94,16 @@ class Node:
             stack.callback(lease.cancel)
             await self._ops.attach(database)
             platforms = await stack.enter_async_context(open_platforms(self.config, fence(database)))
+            renderer = self._renderer
             pipeline = await stack.enter_async_context(
-                open_pipeline(self.config, database, platforms, self.health)
+                open_pipeline(self.config, database, platforms, self.health, renderer=renderer)
             )
             self._web.watch(pipeline)
             self.health.pulse("database").ok()
             await stack.enter_async_context(on_duty(pipeline, platforms))
             self.pipeline = pipeline
+            if self._renderer and self._renderer is not renderer:  # a reload came while it was opening
+                self._reconfigure(self.config, self._renderer)
             following = sum(map(len, pipeline.roster.groups.values()))
             log.info("active; channels with subscriptions: %d", following)
             stopping = asyncio.create_task(self.stop.wait())
@@ -95,7 +123,10 @@ def stop_on_signals(stop: asyncio.Event) -> None:
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
 
 
-async def serve(config: Config) -> None:
+async def serve(config: Config, reloads: Callable[[Node], Reloader] | None = None) -> None:
     node = Node(config)
     stop_on_signals(node.stop)
-    await node.run()
+    with ExitStack() as stack:
+        if reloads:
+            stack.callback(asyncio.create_task(keep_running("reloading", reloads(node).run)).cancel)
+        await node.run()

@@ -36,6 +36,9 @@ _WORDING = {
     "paused": ("⚠️ {} is paused", "⚠️ {} への投稿を一時停止しました"),
     "resumed": ("✅ {} has resumed", "✅ {} への投稿を再開しました"),
     "undelivered": ("⚠️ a message to {} was refused", "⚠️ {} への投稿が拒否されました"),
+    "not_reloaded": ("⚠️ not reloaded, so nothing has changed", "⚠️ 設定を再読み込みできません（変更なし）"),
+    "needs_restart": ("⚠️ reloaded, but these changes need a restart", "⚠️ 次の設定の変更には再起動が必要です"),
+    "reloaded": ("✅ the settings are reloaded", "✅ 設定を再読み込みしました"),
     "more": ("… and {} more; see the log", "…ほか {} 件（ログを参照）"),
 }
 _AMBER, _GREEN = 0xE8A317, 0x2E9E5B
@@ -47,8 +50,16 @@ class Ops:
         self._config = config
         self._health = health
         self._alarms: set[str] = set()  # the parts whose trouble, and the channels whose pause, was told
+        self._notices: list[tuple[str, str, str]] = []
         self._stored: set[str] = set()
         self._database: Database | None = None
+
+    def reconfigure(self, config: Config) -> None:
+        self._config = config
+
+    def tell(self, kind: str, subject: str, cause: str) -> None:
+        """In the next round, in the wording for `kind`."""
+        self._notices.append((kind, subject, cause))
 
     async def attach(self, database: Database) -> None:
         """The alarms outlive a restart or a takeover, so that none is told twice and each end is told."""
@@ -75,7 +86,7 @@ class Ops:
                     self._stored = alarms
 
     def _news(self) -> list[tuple[str, str, str]]:
-        news: list[tuple[str, str, str]] = []
+        news, self._notices = self._notices, []
         for name, pulse in self._health.pulses.items():
             lasting = (
                 pulse.trouble_since and datetime.now(UTC) - pulse.trouble_since >= self._config.ops_after

@@ -1,6 +1,7 @@
 """The chat platforms that the config has tokens for. An SDK is loaded only if it is needed."""
 
 import asyncio
+import logging
 from collections.abc import AsyncIterator, Collection
 from contextlib import AsyncExitStack, asynccontextmanager
 
@@ -12,6 +13,8 @@ from bot.config import Config
 from bot.delivery.platform import Passing, Platform
 from bot.health import Pulse
 from bot.store.database import Database
+
+log = logging.getLogger(__name__)
 
 _TOKEN_KEYS = {"slack": "slack.bot_token", "discord": "discord.token"}
 _CHECK_EVERY = 3600.0
@@ -49,6 +52,13 @@ def lacking_tokens(config: Config, channels: Collection[str]) -> dict[str, str]:
     return found
 
 
+def console_only(config: Config) -> str | None:
+    """What to say if nothing can be posted anywhere else."""
+    if config.slack or config.discord:
+        return None
+    return "console only: there is no Slack or Discord token. Put one in .env, as in .env.example"
+
+
 def fence(database: Database) -> aiohttp.TraceConfig:
     """Stops each request, as late as can be, if another node may have taken over."""
 
@@ -64,9 +74,12 @@ def fence(database: Database) -> aiohttp.TraceConfig:
 
 async def watch_token(platform: Platform, pulse: Pulse) -> None:
     """A revoked token must come to light on a quiet day."""
-    last = None
+    last, connected = None, False
     while True:
         token, *_ = await platform.check([])
+        if token.ok and not connected:
+            log.info("%s: connected. %s", platform.name, token.text)
+        connected = token.ok
         if not token.ok:
             pulse.fail(last := token.text)
         elif pulse.trouble in (None, last):  # any other trouble is delivery's to clear

@@ -40,6 +40,11 @@ class Composer:
         self._events: LRUCache[tuple[str, int], Event] = LRUCache(16)
         self._texts: LRUCache[object, Rendered] = LRUCache(256)
 
+    def use(self, renderer: Renderer) -> None:
+        """From now on, and no text made with the old templates is used again."""
+        self._renderer = renderer
+        self._texts.clear()
+
     def learn(self, events: Mapping[tuple[str, int], Event]) -> None:
         self._events.update(events)
 

@@ -70,7 +70,7 @@ class Reader:
             numbers = await self.ask(pipeline, web_queries.standing, key)
             if not numbers:
                 return None
-            content = key, section, numbers, language
+            content = key, section, numbers, language, pipeline.renderer
             if content not in self._shown:
                 packed = [await self.ask(pipeline, packed_telegram, number) for number in numbers]
                 self._shown[content] = await asyncio.wrap_future(

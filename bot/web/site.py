@@ -9,7 +9,7 @@ from bot.pipeline import Pipeline, wall_clock
 from bot.web.condition import Condition, assess
 
 
-@dataclass(frozen=True)
+@dataclass
 class Site:
     config: Config
     health: Health
