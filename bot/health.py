@@ -36,7 +36,7 @@ class Pulse:
 class Incident(NamedTuple):
     """Something that happened once, to a telegram or a channel."""
 
-    kind: Literal["unreadable", "readable", "paused", "resumed", "undelivered"]
+    kind: Literal["unreadable", "readable", "paused", "resumed", "undelivered", "unrecognised"]
     subject: str
     cause: str = ""
 

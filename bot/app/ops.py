@@ -25,7 +25,7 @@ from bot.store.errors import StoreError
 PULSE = "ops_channel"
 
 _MEMORY = "ops.alarms"
-_PAUSED = "paused "
+_PAUSED, _UNRECOGNISED = "paused ", "unrecognised "
 _ROUND_SECONDS = 1.0
 _MOST_LINES = 10
 _WORDING = {
@@ -36,6 +36,16 @@ _WORDING = {
     "paused": ("⚠️ {} is paused", "⚠️ {} への投稿を一時停止しました"),
     "resumed": ("✅ {} has resumed", "✅ {} への投稿を再開しました"),
     "undelivered": ("⚠️ a message to {} was refused", "⚠️ {} への投稿が拒否されました"),
+    "unrecognised": (
+        "⚠️ JMA uses something new to yurebot: {}",
+        "⚠️ 気象庁の電文に未知の名称・値があります：{}",
+    ),
+    "upgrade": (
+        "It is passed on in JMA's words to every channel that it could concern. Upgrade yurebot, or"
+        " refresh its code tables (docs/operation.md).",
+        "関係しうるチャンネルには気象庁の表記のまま届けます。"
+        "yurebot かコード表を更新してください（docs/operation.md）。",
+    ),
     "not_reloaded": ("⚠️ not reloaded, so nothing has changed", "⚠️ 設定を再読み込みできません（変更なし）"),
     "needs_restart": ("⚠️ reloaded, but these changes need a restart", "⚠️ 次の設定の変更には再起動が必要です"),
     "reloaded": ("✅ the settings are reloaded", "✅ 設定を再読み込みしました"),
@@ -99,9 +109,16 @@ class Ops:
                 news.append(("recovered", name, ""))
         news += [incident for incident in self._health.incidents if self._is_news(incident)]
         self._health.incidents.clear()
+        if any(kind == "unrecognised" for kind, _, _ in news):
+            news.append(("upgrade", "", ""))
         return news
 
     def _is_news(self, incident: Incident) -> bool:
+        if incident.kind == "unrecognised":
+            alarm = _UNRECOGNISED + incident.subject
+            first = alarm not in self._alarms
+            self._alarms.add(alarm)
+            return first
         if incident.kind not in ("paused", "resumed"):
             return True
         alarm = _PAUSED + incident.subject
@@ -118,7 +135,7 @@ class Ops:
         for kind, subject, cause in news:
             lines.append(_WORDING[kind][language == "ja"].format(subject[:60]))
             lines += [" ".join(redact(cause, hidden).split())[:200]] if cause else []
-        colour = _AMBER if any(cause for _, _, cause in news) else _GREEN
+        colour = _AMBER if any(cause or kind == "unrecognised" for kind, _, cause in news) else _GREEN
         return Message(f"yurebot: {lines[0]}", tuple(lines[1:]), colour=colour, language=language)
 
     async def _send(self, to: str, message: Message) -> None:

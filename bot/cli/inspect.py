@@ -5,6 +5,7 @@ from dataclasses import fields, is_dataclass
 from datetime import datetime
 from typing import Any
 
+from bot.alerts.novelties import novelties
 from bot.cli.common import AsJson, File, Files, Paths, print_json
 from bot.jma import Grade, Intensity
 from bot.jma.fields import JST
@@ -53,6 +54,7 @@ def _facts(file: File) -> dict[str, Any]:
         "coasts": {coast.code: coast.kind for coast in tsunami.coasts} if tsunami else {},
         "volcanoes": {each.code: each.kind.code for each in volcano.volcanoes} if volcano else {},
         "early_warning": _plain(telegram.early_warning),
+        "unrecognised": _plain(novelties(telegram)),
     }
 
 
@@ -62,7 +64,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, datetime):
         return value.isoformat()
     if is_dataclass(value):
-        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+        return {field.name: _plain(getattr(value, field.name)) for field in fields(value) if field.repr}
     if hasattr(value, "_asdict"):
         return {name: _plain(each) for name, each in value._asdict().items()}
     return [_plain(each) for each in value] if isinstance(value, tuple) else value
@@ -80,19 +82,31 @@ def _summary(file: File) -> str:
     if shaking := telegram.shaking:
         regions = shaking.regions
         rows += [
-            ("intensity", _some(f"{r.name} {r.intensity}" for r in regions if r.intensity)),
-            ("cities", _some(f"{c.name} {c.intensity or 'not yet reported'}" for c in shaking.cities)),
+            (
+                "intensity",
+                _some(f"{r.name} {i}" for r in regions if (i := r.unknown_intensity or r.intensity)),
+            ),
+            (
+                "cities",
+                _some(
+                    f"{c.name} {c.unknown_intensity or c.intensity or 'not yet reported'}"
+                    for c in shaking.cities
+                ),
+            ),
             ("long-period", _some(f"{r.name} {r.lgint}" for r in regions if r.lgint)),
         ]
     if warning := telegram.early_warning:
         rows.append(("warned", _some(region.name for region in warning.warned)))
     if tsunami := telegram.tsunami:
         coasts = sorted(tsunami.coasts, key=lambda coast: Grade.MAJOR - coast.grade)
-        rows.append(("coasts", _some(f"{coast.name} {coast.grade.word}" for coast in coasts)))
+        rows.append(
+            ("coasts", _some(f"{coast.name} {coast.grade_name or coast.grade.word}" for coast in coasts))
+        )
         rows.append(("gauges", _some(gauge.name for gauge in tsunami.observations)))
     if report := telegram.volcano:
         rows.append(("volcanoes", _some(f"{each.name} {each.kind.name}" for each in report.volcanoes)))
         rows.append(("cities", _some(city.name for city in report.cities)))
+    rows.append(("unrecognised", _some(map(str, novelties(telegram)))))
     return "\n".join([str(file.path), *(f"  {name:<12} {value}" for name, value in rows if value)])
 
 

@@ -12,6 +12,7 @@ from sqlalchemy import Connection
 from bot.alerts.decide import News
 from bot.alerts.event import Event
 from bot.alerts.filing import event_keys, rank_of, slot_of
+from bot.alerts.novelties import novelties
 from bot.alerts.reasons import Reason
 from bot.alerts.roster import Groups
 from bot.health import Incident
@@ -171,6 +172,7 @@ class Batch:
         )
         self.tally[arrival.source, "new"] += 1
         self.stored.append(read)
+        self.incidents += [Incident("unrecognised", str(novelty)) for novelty in novelties(telegram)]
         return number
 
     def _route(self, read: Read, number: int, upto: int) -> None:

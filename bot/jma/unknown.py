@@ -48,6 +48,9 @@ class Novelty(NamedTuple):
     words: str  # JMA's
     code: str = ""
 
+    def __str__(self) -> str:
+        return " ".join(filter(None, [self.what, self.code, *self.words.split()]))[:200]
+
     @property
     def is_place(self) -> bool:
         return self.what in ("prefecture", "region", "town", "coast", "volcano")

@@ -50,7 +50,7 @@ def _families() -> dict[str, frozenset[str]]:
     codes = {volcano.name: volcano.code for volcano in every(Kind.VOLCANO)}
     families = defaultdict(set)
     for name, code in codes.items():
-        parent = codes[name.partition("（")[0]]
+        parent = codes.get(name.partition("（")[0], code)
         families[code].add(parent)
         families[parent].add(code)
     return {code: frozenset({code, *relatives}) for code, relatives in families.items()}
