@@ -12,6 +12,7 @@ from bot.app.platforms import lacking_tokens, watch_token
 from bot.app.scheduler import Scheduler
 from bot.app.warm_up import warm_up
 from bot.commands import Commands
+from bot.config.platforms import PLATFORMS
 from bot.delivery.platform import Platform
 from bot.pipeline import Pipeline
 from bot.sources.clock import Clock
@@ -69,7 +70,7 @@ def _jobs(pipeline: Pipeline, platforms: Mapping[str, Platform], clock: Clock) -
     jobs: dict[str, Job] = {
         f"the check of {name}'s token": partial(watch_token, platform, pulse(name))
         for name, platform in platforms.items()
-        if name != "console"
+        if name in PLATFORMS  # the console and webhooks have no token
     }
     jobs["the warm-up"] = partial(warm_up, pipeline)
     if dmdata := config.dmdata:

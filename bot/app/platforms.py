@@ -1,22 +1,23 @@
-"""The chat platforms that the config has tokens for. An SDK is loaded only if it is needed."""
+"""The chat platforms that the config has tokens or URLs for. An SDK is loaded only if it is needed."""
 
 import asyncio
 import logging
 from collections.abc import AsyncIterator, Collection
 from contextlib import AsyncExitStack, asynccontextmanager
+from importlib import import_module
 
 import aiohttp
 
 from bot.alerts.roster import platform_of
 from bot.chat.console import ConsolePlatform
 from bot.config import Config
+from bot.config.platforms import CONSOLE, PLATFORMS
 from bot.delivery.platform import Passing, Platform
 from bot.health import Pulse
 from bot.store.database import Database
 
 log = logging.getLogger(__name__)
 
-_TOKEN_KEYS = {"slack": "slack.bot_token", "discord": "discord.token"}
 _CHECK_EVERY = 3600.0
 _CHECK_AGAIN = 60.0
 
@@ -25,16 +26,11 @@ _CHECK_AGAIN = 60.0
 async def open_platforms(
     config: Config, trace: aiohttp.TraceConfig | None = None
 ) -> AsyncIterator[dict[str, Platform]]:
-    platforms: dict[str, Platform] = {"console": ConsolePlatform()}
-    if slack := config.slack:
-        from bot.chat.slack.platform import SlackPlatform
-
-        platforms["slack"] = SlackPlatform(slack.bot_token.get_secret_value(), slack.api_url, trace=trace)
-    if discord := config.discord:
-        from bot.chat.discord.platform import DiscordPlatform
-
-        token = discord.token.get_secret_value()
-        platforms["discord"] = DiscordPlatform(token, discord.api_url, discord.gateway_url, trace=trace)
+    platforms: dict[str, Platform] = {CONSOLE: ConsolePlatform()}
+    for name, row in PLATFORMS.items():
+        if getattr(config, row.section):
+            opened: list[Platform] = import_module(f"bot.chat.{name}").from_config(config, trace)
+            platforms |= {platform.name: platform for platform in opened}
     async with AsyncExitStack() as stack:
         for platform in platforms.values():
             stack.push_async_callback(platform.close)
@@ -44,19 +40,19 @@ async def open_platforms(
 def lacking_tokens(config: Config, channels: Collection[str]) -> dict[str, str]:
     """What to say of each platform that has channels but no token."""
     found = {}
-    for name, key in _TOKEN_KEYS.items():
+    for name, row in PLATFORMS.items():
         stranded = [to for to in channels if platform_of(to) == name]
-        if stranded and not getattr(config, name):
+        if stranded and not getattr(config, row.section):
             others = f" and {len(stranded) - 1} more" if stranded[1:] else ""
-            found[name] = f"nothing can be posted to {stranded[0]}{others}: set {key}"
+            found[name] = f"nothing can be posted to {stranded[0]}{others}: set {row.section}.{row.secret}"
     return found
 
 
 def console_only(config: Config) -> str | None:
     """What to say if nothing can be posted anywhere else."""
-    if config.slack or config.discord:
+    if any(getattr(config, row.section) for row in PLATFORMS.values()):
         return None
-    return "console only: there is no Slack or Discord token. Put one in .env, as in .env.example"
+    return "console only: there is no Slack or Discord token, and no webhook. Put one in .env, as in .env.example"
 
 
 def fence(database: Database) -> aiohttp.TraceConfig:

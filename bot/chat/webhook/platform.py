@@ -71,13 +71,10 @@ class WebhookPlatform:
         return None  # no webhook may read its channel
 
     async def check(self, channels: list[str]) -> list[Finding]:
-        """With no channel it asks nothing, so that nobody's server is polled."""
-        ok, text = True, "not asked"
-        if channels:
-            try:
-                ok, text = self.service.verdict(await self._ask(self.service.probe()))
-            except DeliveryError as error:
-                ok, text = False, str(error)
+        try:
+            ok, text = self.service.verdict(await self._ask(self.service.probe()))
+        except DeliveryError as error:
+            ok, text = False, str(error)
         return [Finding(ok, f"{self.name} ({self.service.settings.kind}): {text}")]
 
     async def close(self) -> None:
