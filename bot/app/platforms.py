@@ -52,7 +52,7 @@ def console_only(config: Config) -> str | None:
     """What to say if nothing can be posted anywhere else."""
     if any(getattr(config, row.section) for row in PLATFORMS.values()):
         return None
-    return "console only: there is no Slack or Discord token, and no webhook. Put one in .env, as in .env.example"
+    return "console only: there is no token and no webhook URL. Put one in .env, as in .env.example"
 
 
 def fence(database: Database) -> aiohttp.TraceConfig:

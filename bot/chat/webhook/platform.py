@@ -1,6 +1,5 @@
 """One webhook as a platform: the HTTP that every kind shares. No error holds any part of the URL."""
 
-import math
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -102,16 +101,16 @@ class WebhookPlatform:
 
     def _raise_for(self, letter: Letter, answer: Answer) -> None:
         said = f"{self.service.title} answered HTTP {answer.status}"
-        wait = self.service.wait_after(answer) or (None if answer.ok else _retry_after(answer))
+        asked = self.service.wait_after(answer) or (None if answer.ok else _retry_after(answer))
+        wait = min(asked, _LONGEST_WAIT) if asked and asked > 0 else 0.0
         if answer.status == 429 and not wait:
             wait, self._guess = self._guess, min(2 * self._guess, _LONGEST_GUESS)
-        wait = min(wait, _LONGEST_WAIT) if wait and math.isfinite(wait) and wait > 0 else 0.0
-        editing = letter.card is not None and letter.occasion is None
-        self.pace.channel(self._channel, edits=editing).hold(wait)
+        for edits in {False, self.abilities.edits}:
+            self.pace.channel(self._channel, edits=edits).hold(wait)
         if answer.ok:
             self._guess = 1.0
         elif answer.status == 429:
-            raise RateLimited(wait or 1.0)
+            raise RateLimited(wait)
         elif answer.status < 400:
             raise ChannelUnusable(f"{said}, and redirects are not followed: give the URL that it leads to")
         elif answer.status == 408 or (
