@@ -1,6 +1,7 @@
 """What `yurebot check` looks at. It writes nothing, so it may run beside the service."""
 
 import asyncio
+import logging
 import os
 from collections.abc import AsyncIterator, Collection, Iterator, Mapping
 from enum import StrEnum
@@ -12,7 +13,9 @@ from bot.config import Config
 from bot.config.platforms import PLATFORMS
 from bot.config.supply import unsupplied
 from bot.delivery.platform import Finding
+from bot.network.summary import summary
 from bot.render import Renderer
+from bot.sources.clock import Clock
 from bot.sources.http import FetchError
 from bot.sources.probe import probe
 from bot.sources.push import check_dmdata
@@ -28,6 +31,8 @@ class Level(StrEnum):
 
 
 Line = tuple[Level, str]
+
+_LEVELS = {logging.INFO: Level.OK, logging.WARNING: Level.WARNING, logging.ERROR: Level.FAULT}
 
 
 @runtime_checkable
@@ -61,14 +66,18 @@ async def findings(config: Config, *, offline: bool) -> AsyncIterator[Line]:
         yield Level.FAULT, trouble[0].upper() + trouble[1:]
     for line in _cautions(config, roster):
         yield line
+    for level, text in summary():
+        yield _LEVELS[level], text
     if offline:
         return
 
-    feed = config.feed
+    feed, clock = config.feed, Clock()
     try:
-        yield Level.OK, "Feed: " + await probe(feed.url, feed.long_url, timeout=feed.timeout)
+        yield Level.OK, "Feed: " + await probe(feed.url, feed.long_url, timeout=feed.timeout, clock=clock)
     except FetchError as error:
         yield Level.FAULT, f"Feed: {error}. Check the network, any proxy, and feed.url"
+    if clock.trouble:
+        yield Level.WARNING, f"Clock: {clock.trouble}"
     if dmdata := config.dmdata:
         try:
             yield Level.OK, "DMDATA: " + await check_dmdata(dmdata.api_key.get_secret_value(), dmdata.api_url)

@@ -15,8 +15,11 @@ from bot.config import Config
 from bot.config.finding import Sources
 from bot.config.load import Settings
 from bot.health import Health
+from bot.network.summary import summary
 from bot.pipeline import Pipeline, open_pipeline
 from bot.render import Renderer
+from bot.sources.clock import Clock
+from bot.sources.probe import ask_the_time
 from bot.stopping import stop_tasks
 from bot.store.database import Database
 from bot.store.errors import StoreError, Taken, WrongStore
@@ -35,7 +38,8 @@ class Node:
         self.health = Health()
         self.pipeline: Pipeline | None = None  # None on standby
         self.stop = asyncio.Event()
-        self._ops = Ops(config, self.health)
+        self._clock = Clock()
+        self._ops = Ops(config, self.health, self._clock)
         self._site = Site(config, self.health, lambda: self.pipeline)
         self._web = WebServer(self._site)
         self._renderer: Renderer | None = None  # that of the last reload
@@ -61,6 +65,8 @@ class Node:
         log.info("yurebot %s is starting", __version__)
         if notice := console_only(self.config):
             log.warning("%s", notice)
+        for level, line in summary():
+            log.log(level, "%s", line)
         async with AsyncExitStack() as stack:
             stack.callback(asyncio.create_task(keep_running(PULSE, self._ops.run)).cancel)
             web = asyncio.create_task(keep_running("http", self._web.run))
@@ -92,11 +98,14 @@ class Node:
             stack.callback(self._stand_down)
             lease = asyncio.create_task(database.keep_lease())
             stack.callback(lease.cancel)
+            await ask_the_time(self.config.feed.url, self._clock)
             await self._ops.attach(database)
             platforms = await stack.enter_async_context(open_platforms(self.config, fence(database)))
             renderer = self._renderer
             pipeline = await stack.enter_async_context(
-                open_pipeline(self.config, database, platforms, self.health, renderer=renderer)
+                open_pipeline(
+                    self.config, database, platforms, self.health, clock=self._clock, renderer=renderer
+                )
             )
             self._web.watch(pipeline)
             self.health.pulse("database").ok()

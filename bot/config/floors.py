@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import NamedTuple
 
+from bot.config.errors import Fault
 from bot.config.model import Config
+from bot.config.tree import Node
 
 # JMA rebuilds its feed each minute and caches it for another. The rest is for fetching, with retries.
 _FEED_LAG = timedelta(minutes=4)
@@ -25,17 +27,16 @@ def with_floors(config: Config) -> Config:
     return config.model_copy(update={"max_age": max_age, "retention": retention, "feed": feed})
 
 
-def too_short(config: Config) -> Iterator[tuple[tuple[str, ...], str]]:
-    """The keys of each setting that is raised to its floor, and a warning."""
+def too_short(config: Config, root: Node) -> Iterator[Fault]:
+    """A warning for each setting that is raised to its floor."""
     for keys, given, least, harm, unit in _floors(config):
         if given < least:
-            seconds = given.total_seconds()
-            example = f"{seconds:g}{unit}" if seconds < 1000 else f"30{unit}"
-            yield (
-                keys,
-                f"{_words(given)} would {harm}, so {_words(least)} is used. "
-                f"A number with no unit is seconds: write a unit, such as {example}.",
-            )
+            node = root.nearest(keys)
+            warning = f"{_words(given)} would {harm}, so {_words(least)} is used."
+            if isinstance(node.value, str) and not any(map(str.isalpha, node.value)):
+                example = f"{given.total_seconds():g}{unit}"
+                warning += f" A number with no unit is seconds: write a unit, such as {example}."
+            yield node.fault(keys, warning)
 
 
 def _floors(config: Config) -> tuple[_Floor, _Floor, _Floor]:

@@ -16,6 +16,7 @@ from bot.config.channels import read_channels, unknown_webhook
 from bot.config.encoding import read_text
 from bot.config.environment import expand, override
 from bot.config.errors import ConfigError, Fault, Origin, counted
+from bot.config.floors import too_short
 from bot.config.known_keys import unknown_keys
 from bot.config.model import SECTIONS, SETTINGS, Config
 from bot.config.platforms import CONSOLE, PLATFORMS
@@ -100,6 +101,7 @@ def _read(
     for name in _unused_webhooks(config):
         cause = "no channel names it, so it is told nothing. Add `- to: webhook:` and its name to channels."
         warnings.append(Fault((hooks or root).nearest([name]).origin, key_path(("webhooks", name)), cause))
+    warnings += too_short(config, root)
     return Settings(config, tuple(counted(warnings)), blank)
 
 

@@ -66,6 +66,7 @@ class FakeDmdata(PushServer):
         self.tickets = []
         self.full_at_start = True  # else a full account is told only on the socket, by 4409
         self.id_type = int  # or str
+        self.socket_base = None  # such as wss://HOST:PORT, if the sockets are reached by another address
         self._ids = itertools.count(1001)
         self._unused = {}
         self._foreign = set()
@@ -139,7 +140,8 @@ class FakeDmdata(PushServer):
         ticket, socket_id = secrets.token_urlsafe(24), next(self._ids)
         self.tickets.append(ticket)
         self._unused[ticket] = str(socket_id), granted
-        url = f"ws://127.0.0.1:{self.port}/v2/websocket?ticket={ticket}"
+        base = self.socket_base or f"ws://127.0.0.1:{self.port}"
+        url = f"{base}/v2/websocket?ticket={ticket}"
         websocket = {"id": self.id_type(socket_id), "url": url, "protocol": ["dmdata.v2"], "expiration": 300}
         return _success(ticket=ticket, websocket=websocket, **granted)
 

@@ -72,12 +72,16 @@ class FakeFeed:
 
     async def __aenter__(self):
         await self.come_up()
-        self.base = f"http://127.0.0.1:{self._port}"
+        self.move_to(f"http://127.0.0.1:{self._port}")
+        return self
+
+    def move_to(self, base):
+        """The address by which it is reached. Set it before publishing."""
+        self.base = base
         self.url = f"{self.base}/feed/eqvol.xml"
         self.long_url = f"{self.base}/feed/eqvol_l.xml"
         self.rebuild_short()
         self.rebuild_long()
-        return self
 
     async def __aexit__(self, *_):
         await self.go_down()

@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from tests import fixtures
+from tests.needs import need
 
 MARKUP = "<img src=x onerror=alert(1)><script>alert(2)</script><b>" + "w" * 80
 
@@ -13,8 +14,7 @@ MARKUP = "<img src=x onerror=alert(1)><script>alert(2)</script><b>" + "w" * 80
 async def browser():
     playwright = pytest.importorskip("playwright.async_api", reason="playwright is not installed")
     names = ("chromium", "chromium-browser", "google-chrome")
-    if not (path := next(filter(None, map(shutil.which, names)), None)):
-        pytest.skip("there is no Chromium on PATH")
+    path = need(next(filter(None, map(shutil.which, names)), None), "there is no Chromium on PATH")
     async with playwright.async_playwright() as driver:
         browser = await driver.chromium.launch(executable_path=path)
         yield browser
