@@ -26,3 +26,4 @@ class Audience:
 class Marks:
     late: timedelta | None = None  # set only when it must be said
     replay: bool = False
+    follow_up: bool = False  # a card that is posted again, and must not read as a new event

@@ -60,8 +60,9 @@ def frame(
         notes.append(_lateness(marks.late, language))
     if subject.corrected:
         tags.append(phrase("[CORRECTION] %(headline)s"))
-    if sequel:
+    if sequel or marks.follow_up:
         tags.append(phrase("[FOLLOW-UP] %(headline)s"))
+    if sequel:
         notes.append(say(language, _SEQUELS.get(sequel.kind, _SEQUELS["later"])))
         notes += [say(language, _HANDED_ON)] * (status is Status.NORMAL)
     headline = clip(_tagged(first.text, tags, language), _LINE_LIMIT)
