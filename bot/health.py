@@ -11,7 +11,10 @@ log = logging.getLogger(__name__)
 
 @dataclass
 class Pulse:
-    """One part's condition. It logs each change, so a part can report on every try."""
+    """The health status of one part of the bot.
+
+    It logs each change, so a part can report on every try.
+    """
 
     name: str
     last_ok: datetime | None = None

@@ -15,7 +15,10 @@ def platform_of(to: str) -> str:
 
 
 class Roster:
-    """A change replaces `groups` whole, so another thread may go on reading the one that it has."""
+    """The list of channels and their subscriptions.
+
+    A change replaces `groups` whole, so another thread may go on reading the one that it has.
+    """
 
     def __init__(self, configured: Iterable[Channel], language: Language = "ja") -> None:
         self._from_chat: dict[str, Sequence[Subscription]] = {}

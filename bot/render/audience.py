@@ -9,6 +9,8 @@ from bot.places import Place
 
 @dataclass(frozen=True)
 class Audience:
+    """The settings of a channel that affect a message's text."""
+
     language: Language = "ja"
     areas: tuple[Place, ...] = ()  # of all the channel's subscriptions; none means all Japan
     room: int = 3390  # UTF-16 units for a message's lines, joined by newlines
@@ -24,6 +26,8 @@ class Audience:
 
 @dataclass(frozen=True)
 class Marks:
+    """The labels that say that a message is late or replayed."""
+
     late: timedelta | None = None  # set only when it must be said
     replay: bool = False
     follow_up: bool = False  # a card that is posted again, and must not read as a new event

@@ -19,6 +19,8 @@ _ZONE_OPACITY = 150
 
 
 class Ground(NamedTuple):
+    """A map's background image, with its masks."""
+
     image: Image.Image
     land: Image.Image  # a mask
     taken: Image.Image  # a mask of what nothing may cover

@@ -51,6 +51,8 @@ class Key(NamedTuple):
 
 @dataclass(frozen=True)
 class Scene:
+    """The contents of one map, before it is drawn."""
+
     language: Language
     drill: bool
     title: str
