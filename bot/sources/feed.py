@@ -22,6 +22,7 @@ from bot.sources.http import FetchError
 from bot.sources.inbox import Entry, Inbox, Timing
 from bot.sources.reader import Edition, FeedReader
 from bot.sources.tasks import Tasks
+from bot.sources.timing import PollTiming
 from bot.sources.waits import Waits
 
 log = logging.getLogger(__name__)
@@ -49,6 +50,7 @@ class FeedPoller:
         self._long = FeedReader(long_url, timeout) if long_url else None
         self._pulse = pulse
         self._interval = interval
+        self._timing = PollTiming(interval)
         self._stale_after = stale_after
         self._waits = waits or Waits.for_interval(interval)
         self._backlog = Backlog(inbox, self._clock)
@@ -121,10 +123,18 @@ class FeedPoller:
             self._short.keep(edition)
             leapt, self._previous = _leaps(self._previous, edition.feed), edition.feed
         self._last_read = time.time()
+        self._time_next_poll(changed=edition is not None)
         if (after_gap or leapt) and self._long:
             if self._following_long:
                 self._following_long.cancel()
             self._following_long = self._tasks.start(self._follow_long(self._long))
+
+    def _time_next_poll(self, *, changed: bool) -> None:
+        """Brings it forward if a new copy is due. The job's interval runs on from there."""
+        self._timing.note(*self._short.last_answer, changed=changed)
+        now = time.monotonic()
+        if self._job and (moment := self._timing.early_poll(now)):
+            self._job.modify(next_run_time=datetime.now(UTC) + timedelta(seconds=moment - now))
 
     async def _follow_long(self, long: FeedReader) -> None:
         """It can be an hour behind, so the end of a gap may show only in its next edition."""

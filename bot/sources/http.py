@@ -1,7 +1,7 @@
 """GET from one site and no other, within limits of time and size."""
 
 import zlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -55,6 +55,7 @@ class Site:
         *,
         clock: Clock | None = None,
         method: str = "GET",
+        on_headers: Callable[[Mapping[str, str]], None] | None = None,
     ) -> Download | None:
         """None if the validators still hold. The clock is set by a good answer."""
         if not self.holds(url):
@@ -66,6 +67,8 @@ class Site:
                 async with request as response:
                     if clock and response.status in (200, 304):  # an error page may be a proxy's
                         clock.hear_jma(response.headers, asked_at)
+                    if on_headers and response.status in (200, 304):
+                        on_headers(response.headers)
                     if response.status == 200:
                         return Download(await _body(response), _validators(response.headers))
                     if response.status == 304 and validators:

@@ -8,7 +8,9 @@ from yarl import URL
 
 from bot.sources.atom import Feed, read_feed
 from bot.sources.clock import Clock
+from bot.sources.freshness import Freshness, freshness_of
 from bot.sources.http import Site
+from bot.sources.rhythm import Span
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class FeedReader:
     def __init__(self, url: str, timeout: float, clock: Clock | None = None) -> None:
         self.site = Site(url, timeout)
         self.name = str(URL(url).with_user(None).with_query(None)) if URL(url).absolute else url
+        self.last_answer = Span(0, 0), Freshness()
         self._url = url
         self._clock = clock
         self._raw: bytes | None = None
@@ -36,7 +39,12 @@ class FeedReader:
 
     async def read(self) -> Edition | None:
         """None if it is still the edition last kept. Raises FetchError or Unreadable."""
-        download = await self.site.get(self._url, self._validators, clock=self._clock)
+        asked_at = time.monotonic()
+
+        def note(headers: Mapping[str, str]) -> None:
+            self.last_answer = Span(asked_at, time.monotonic()), freshness_of(headers)
+
+        download = await self.site.get(self._url, self._validators, clock=self._clock, on_headers=note)
         if download is None:
             return None
         if download.body == self._raw:

@@ -7,16 +7,18 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import fan_out, latency, resources
+from tests.bench import fan_out, feed_wait, large_config, latency, resources
 from tests.shared import SHARED
 
 PARTS = {
     "parse": latency.parse,
+    "feed-wait": feed_wait.feed_wait,
     "first-request": latency.first_request,
     "push": latency.push,
     "map": latency.one_map,
     "fan-out": fan_out.ours,
     "apprise": fan_out.apprise,
+    "config": large_config.large_config,
     "peak-memory": resources.peak_memory,
     "flat-memory": resources.flat_memory,
     "idle": resources.idle,

@@ -5,8 +5,9 @@ import gzip
 import hashlib
 import random
 import re
+import time
 from collections import Counter, defaultdict, deque
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta, timezone
 from email.utils import format_datetime
 from html import escape, unescape
@@ -40,6 +41,7 @@ class Listed:
     title: str
     summary: str
     updated: datetime
+    listed_at: float = field(default_factory=time.monotonic)
 
 
 class FakeFeed:
@@ -59,6 +61,8 @@ class FakeFeed:
         self.ahead = timedelta(0)  # of the clock by which the next editions are dated
         self.clock_ahead = timedelta(0)  # of JMA's clock, against this host's: it moves Date as well
         self.age = 0  # seconds that the cache has held each answer: Date stays, and Age counts
+        self.cache = None  # a FeedCache on time.monotonic(), through which the short feed then comes
+        self._copy = None
         self._files = {}
         self._published = []
         self._short = []
@@ -186,6 +190,8 @@ class FakeFeed:
         if isinstance(fault, int) or target not in self._files:
             return web.Response(status=fault if isinstance(fault, int) else 404, body=ERROR_PAGE)
         body, headers = self._files[target], self._headers(target)
+        if self.cache and target == self.url:
+            body, headers = self._cached()
         if fault:
             return await _damaged(request, fault, body, headers)
         if _unchanged(request.headers, headers):
@@ -194,6 +200,17 @@ class FakeFeed:
         if self.compress and "gzip" in request.headers.get("Accept-Encoding", ""):
             body, headers = gzip.compress(body), headers | {"Content-Encoding": "gzip"}
         return web.Response(body=body, headers=headers)
+
+    def _cached(self):
+        """Each copy is of a new edition, and lists only what had been published when it was taken."""
+        now = time.monotonic()
+        taken = self.cache.renew(now)
+        if taken is not None or not self._copy:
+            self._build(self.url, [entry for entry in self._short if entry.listed_at <= (taken or now)])
+            self._copy = self._files[self.url], self._headers(self.url)
+        body, headers = self._copy
+        validators = {name: headers[name] for name in headers.keys() - {"Date", "Age", "Cache-Control"}}
+        return body, validators | {"Date": self._headers(self.url)["Date"]} | self.cache.headers(now)
 
     def _headers(self, target):
         date = format_datetime(self.now() - timedelta(seconds=self.age), usegmt=True)
