@@ -7,6 +7,7 @@ from bot.jma import Status
 from bot.render.audience import Audience, Marks
 from bot.render.layout import Line, essential, fit
 from bot.render.message import Message, Rendered
+from bot.render.novelty_notes import novelty_notes
 from bot.render.subject import Subject
 from bot.render.text import clip, tidy, units
 from bot.render.wording.catalogue import phrase, say
@@ -71,6 +72,7 @@ def frame(
         headline = say(language, _DAMAGED_MARK, headline=clip(headline, room))
         said = [_DAMAGED, _STATUS_LOST, _SITE] if subject.lead.status_lost else [_DAMAGED, _SITE]
         notes += [say(language, note) for note in said]
+    notes += novelty_notes(subject, audience)
 
     pages = fit([*map(essential, notes), *rest], audience.room, language, one_page=subject.one_page)
     credit = _credit(subject, language)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES, SHAKING_TYPES, TSUNAMI_TYPES
+from bot.jma import types
 from bot.render import severity
 from bot.render.audience import Audience
 from bot.render.first_line import FirstLine
@@ -59,7 +60,7 @@ class Scene:
 
 def plain_scene(subject: Subject, audience: Audience) -> Scene:
     view = telegram_view(subject.lead, audience.language)
-    gravity = severity.CAUTION if subject.lead.damaged else severity.NEUTRAL
+    gravity = severity.CAUTION if subject.lead.damaged or subject.lead.type in types.NEW else severity.NEUTRAL
     variables = Variables(view, subject.is_card, not audience.areas, len(audience.areas) == 1, gravity.icon)
     return Scene(variables, gravity.colour, f"{view.title} {view.time}")
 
@@ -89,7 +90,7 @@ def scene_of(subject: Subject, audience: Audience, headline_of: Callable[[Event]
         variables.own_volcano, gravity = report.own(audience.areas)
         topic = f"{report.national.name or variables.telegram.title} {variables.telegram.time}"
     elif lead.megaquake:
-        gravity = severity.OF_STAGE.get(lead.megaquake.stage, severity.NEUTRAL)
+        gravity = severity.OF_STAGE.get(lead.megaquake.counts_as, severity.NEUTRAL)
     variables.icon = gravity.icon
     variables.first_line = FirstLine(
         copy(variables), language

@@ -19,7 +19,17 @@ _VOLCANO_RANKS = (
 
 def subject_of(event: Event, slots: Collection[str] = ()) -> Telegram | None:
     """The standing telegram to draw for a card about these slots, or with none, about the whole event."""
-    return next(filter(None, _candidates(event, set(slots or event.newest))), None)
+    subject = next(filter(None, _candidates(event, set(slots or event.newest))), None)
+    return None if subject and _has_no_colour(subject) else subject
+
+
+def _has_no_colour(telegram: Telegram) -> bool:
+    """A value that is new to us would be drawn as one that it is not, or as calm."""
+    coasts = telegram.tsunami.coasts if telegram.tsunami else ()
+    regions = telegram.shaking.regions if telegram.shaking else ()
+    return any(c.unknown_grade for c in coasts) or any(
+        r.unknown_intensity or r.unknown_lgint for r in regions
+    )
 
 
 def _candidates(event: Event, slots: set[str]) -> Iterator[Telegram | None]:

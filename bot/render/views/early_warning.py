@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from bot.alerts.event import Event
 from bot.alerts.locating import has_forecast_region
 from bot.alerts.subscription import Language
-from bot.jma.early_warning import RegionForecast, Span
+from bot.jma.early_warning import EarlyWarning, RegionForecast
 from bot.jma.fields import JST
-from bot.places import Kind, Place
+from bot.places import Kind, Place, get, region_named
 from bot.render.memo import per_language
 from bot.render.severity import CAUTION, EARLY_WARNING, NEUTRAL, Severity
 from bot.render.views.base import Group, View
@@ -51,11 +51,14 @@ class EarlyWarningViews:
         regions = {region.code: region for region in newest.regions} if newest else {}
         warned = {region.code: region for region in event.warned_regions}
         # A warning stands even where the newest forecast has left the region out.
-        regions = warned | {code: r for code, r in regions.items() if r.intensity or code not in warned}
+        regions = warned | {code: r for code, r in regions.items() if r.counts_as[0] or code not in warned}
         self._regions = [
             (region, _forecast(region, region.code in warned, language))
             for region in sorted(regions.values(), key=_strength, reverse=True)
         ]
+        self._new = {
+            view for r, view in self._regions if not (get(Kind.REGION, r.code) or region_named(r.name))
+        }
         steps: dict[str, list[str]] = {}
         for _, view in self._regions:
             if view.intensity:
@@ -68,8 +71,8 @@ class EarlyWarningViews:
                 warned=is_warning,
                 serial=telegram.serial,
                 final=newest.final,
-                intensity=values.span(newest.intensity, language),
-                lgint=_lgint(newest.lgint, language),
+                intensity=_intensity(newest, language),
+                lgint=_lgint(newest, language),
                 warned_regions=tuple(view.name for _, view in self._regions if view.warned),
                 steps=tuple(Group(label, tuple(names)) for label, names in steps.items()),
             )
@@ -80,28 +83,40 @@ class EarlyWarningViews:
             for region, view in self._regions
             if (inside := [place for place in areas if has_forecast_region(place, region)])
         ]
-        warned = [place for view, inside in found if view.warned for place in inside]
-        where = warned or (found[0][1] if found else [])
+        warned = [name for view, inside in found if view.warned for name in self._names(view, inside)]
+        where = warned or (self._names(*found[0]) if found else [])
         own = OwnEarlyWarningView(
             warned=bool(warned),
-            where=tuple(dict.fromkeys(place_name(place, self._language) for place in where)),
+            where=tuple(dict.fromkeys(where)),
             intensity=next((view.intensity for view, _ in found if view.warned or not warned), ""),
             regional=any(place.kind is Kind.CITY for _, inside in found for place in inside),
             regions=tuple(view for view, _ in found),
         )
         return own, EARLY_WARNING if warned else CAUTION
 
+    def _names(self, region: ForecastView, inside: list[Place]) -> list[str]:
+        """The channel's own, unless it is only a guess that the region holds them."""
+        return [region.name] if region in self._new else [place_name(p, self._language) for p in inside]
+
 
 early_warning_views = per_language(EarlyWarningViews)
 
 
 def _strength(region: RegionForecast) -> tuple[int, int]:
-    return (region.intensity.counts_as, region.intensity.low) if region.intensity else (0, 0)
+    return region.counts_as[0], region.intensity.low if region.intensity else 0
 
 
-def _lgint(value: Span[int] | None, language: Language) -> str:
+def _intensity(forecast: EarlyWarning | RegionForecast, language: Language) -> str:
+    if forecast.unknown_intensity:
+        return values.unknown(forecast.unknown_intensity, language)
+    return values.span(forecast.intensity, language)
+
+
+def _lgint(forecast: EarlyWarning | RegionForecast, language: Language) -> str:
     """Class 0 only means that none is forecast."""
-    return values.span(value, language) if value and value.counts_as else ""
+    if forecast.unknown_lgint:
+        return values.unknown(forecast.unknown_lgint, language)
+    return values.span(forecast.lgint, language) if forecast.counts_as[1] else ""
 
 
 def _forecast(region: RegionForecast, warned: bool, language: Language) -> ForecastView:
@@ -109,8 +124,8 @@ def _forecast(region: RegionForecast, warned: bool, language: Language) -> Forec
     return ForecastView(
         name=named("region", region.code, region.name, language),
         warned=warned,
-        intensity=values.span(region.intensity, language),
-        lgint=_lgint(region.lgint, language),
+        intensity=_intensity(region, language),
+        lgint=_lgint(region, language),
         arrival=values.in_jst(f"{arrival:%H:%M:%S}", language) if arrival else "",
         arrived=region.arrived,
         plum=region.plum,

@@ -20,6 +20,8 @@ _ORDER: tuple[Step, ...] = ("raised", "issued", "lowered", "height", "in_force",
 class Standing(NamedTuple):
     step: Step
     grade: Grade  # for a lifting, the grade that was lifted
+    new_name: str = ""  # JMA's, where it is new to us
+    renamed: bool = False  # only the name is new
 
     @property
     def severity(self) -> Severity:
@@ -36,19 +38,25 @@ class GradeView(View):
 
 def state_of(coast: Coast) -> Standing | None:
     if coast.grade >= Grade.ADVISORY:
-        return Standing("in_force", coast.grade)
+        return _in_force("in_force", coast)
     if lifted := coast.last_grade if coast.last_grade >= Grade.ADVISORY else _LIFTS.get(coast.kind):
-        return Standing("lifted", lifted)
-    return Standing("forecast", coast.grade) if coast.grade else None
+        return Standing("lifted", lifted, coast.last_grade_name)
+    return _in_force("forecast", coast) if coast.grade else None
 
 
 def change_of(coast: Coast) -> Standing | None:
     now, before = coast.grade, coast.last_grade
     if now < Grade.ADVISORY:
-        return Standing("lifted", before) if before >= Grade.ADVISORY else None
+        return Standing("lifted", before, coast.last_grade_name) if before >= Grade.ADVISORY else None
+    if coast.grade_name != coast.last_grade_name and (coast.unknown_grade or coast.last_grade_name):
+        return _in_force("issued", coast)  # we cannot tell which is the higher
     if now == before:
-        return Standing("height" if coast.highest.revised else "in_force", now)
-    return Standing("issued" if before < Grade.ADVISORY else "raised" if now > before else "lowered", now)
+        return _in_force("height" if coast.highest.revised else "in_force", coast)
+    return _in_force("issued" if before < Grade.ADVISORY else "raised" if now > before else "lowered", coast)
+
+
+def _in_force(step: Step, coast: Coast) -> Standing:
+    return Standing(step, coast.grade, coast.grade_name, bool(coast.grade_name) and not coast.unknown_grade)
 
 
 def grouped(
@@ -63,7 +71,11 @@ def grouped(
             groups.setdefault(standing, {})[name] = details
     return tuple(
         GradeView(
-            s.step, values.grade(s.grade, language), s.severity.icon, (*groups[s],), (*groups[s].values(),)
+            s.step,
+            values.grade(s.grade, language, s.new_name, renamed=s.renamed),
+            s.severity.icon,
+            (*groups[s],),
+            (*groups[s].values(),),
         )
         for s in sorted(groups, key=lambda s: (-s.severity.rank, -s.grade, _ORDER.index(s.step)))
     )

@@ -6,15 +6,16 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bot import places
-from bot.alerts.locating import our_city, our_regions
+from bot.alerts.locating import our_city, our_prefectures, our_regions
 from bot.alerts.observed import Observed, Reading
 from bot.alerts.subscription import Language
 from bot.jma import Intensity
 from bot.places import Kind, Place, coverage
 from bot.render.memo import per_language
 from bot.render.severity import NEUTRAL, OF_INTENSITY, OF_LGINT, Severity
+from bot.render.text import tidy
 from bot.render.views.base import Group, View, ranked
-from bot.render.wording import values
+from bot.render.views.ranks import Ranks
 from bot.render.wording.catalogue import say
 from bot.render.wording.joining import few, joined
 from bot.render.wording.values import named, place_name
@@ -52,7 +53,7 @@ class _Spot(NamedTuple):
     """A municipality or, where the telegram is coarser, a region."""
 
     name: str
-    intensity: Intensity | None
+    intensity: int  # its rank
     unreported: bool
     prefecture: str
     regions: set[str]
@@ -62,6 +63,7 @@ class _Spot(NamedTuple):
 class ShakingViews:
     def __init__(self, observed: Observed, language: Language) -> None:
         self._observed, self._language = observed, language
+        self._ranks = Ranks(language)
         self._spots = list(self._every_spot())
         self._by_prefecture: dict[str, list[_Spot]] = defaultdict(list)
         for spot in self._spots:
@@ -71,27 +73,37 @@ class ShakingViews:
     @cached_property
     def national(self) -> ShakingView | None:
         reading, language = self._observed.national, self._language
-        if not (reading.counts_as or reading.lgint):
+        if not (reading.counts_as or reading.lgint_counts_as):
             return None
+        ranks = self._ranks
         regions = self._observed.long_period.regions if self._observed.long_period else ()
+        classes = ((ranks.of(region.lgint, region.unknown_lgint), region) for region in regions)
         return ShakingView(
-            intensity=values.intensity(reading.intensity, language),
-            lgint=str(reading.lgint or ""),
-            lgint_matters=bool(reading.lgint) and self.severity is OF_LGINT[reading.lgint or 0],
+            intensity=ranks.intensity(ranks.of(reading.intensity, reading.unknown_intensity)),
+            lgint=ranks.lgint(ranks.of(reading.lgint, reading.unknown_lgint)),
+            lgint_matters=bool(reading.lgint_counts_as)
+            and self.severity is OF_LGINT[reading.lgint_counts_as],
             steps=self._steps(self._spots),
             lgint_steps=ranked(
-                ((r.lgint, named("region", r.code, r.name, language)) for r in regions if r.lgint), str
+                ((rank, named("region", r.code, r.name, language)) for rank, r in classes if rank),
+                ranks.lgint,
             ),
             unreported=tuple(spot.name for spot in self._spots if spot.unreported),
         )
 
     def own(self, areas: Sequence[Place]) -> tuple[OwnShakingView, Severity]:
-        language = self._language
+        language, ranks = self._language, self._ranks
         land = [
             (p, name, self._observed.at(p)) for p, name in _names(areas, language) if p.kind is not Kind.COAST
         ]
-        strongest = max((r.intensity for _, _, r in land if r.intensity), default=None)
-        lgint = max((r.lgint or 0 for _, _, r in land), default=0)
+        # A value that may be another place's goes under that place's name.
+        felt = [
+            (ranks.of(r.intensity, r.unknown_intensity), p, tidy(r.new_place) or name, r)
+            for p, name, r in land
+        ]
+        classes = [(ranks.of(r.lgint, r.unknown_lgint), p, name) for p, name, r in land]
+        strongest = max((rank for rank, _, _, _ in felt), default=0)
+        lgint = max((rank for rank, _, _ in classes), default=0)
         inside: dict[int, _Spot] = {}
         unreported: list[str] = []
         for place, name, reading in land:
@@ -99,48 +111,65 @@ class ShakingViews:
             inside.update((id(spot), spot) for spot in spots)
             if reading.unreported:
                 unreported += [spot.name for spot in spots if spot.unreported] or [name]
-        where = tuple(name for _, name, r in land if strongest and r.intensity == strongest)
-        lgint_where = tuple(name for _, name, r in land if lgint and r.lgint == lgint)
+        where = tuple(dict.fromkeys(name for rank, _, name, _ in felt if rank and rank == strongest))
+        lgint_where = tuple(name for rank, _, name in classes if rank and rank == lgint)
         view = OwnShakingView(
-            intensity=values.intensity(strongest, language),
+            intensity=ranks.intensity(strongest),
             where=where,
-            regional=any(r.regional and r.intensity == strongest for _, _, r in land),
-            only_unreported=bool(unreported) and (strongest or 0) < Intensity.FIVE_LOWER,
-            lgint=str(lgint or ""),
+            regional=any(r.regional and rank == strongest for rank, _, _, r in felt),
+            only_unreported=bool(unreported) and strongest < Intensity.FIVE_LOWER,
+            lgint=ranks.lgint(lgint),
             lgint_where=lgint_where,
-            lgint_matters=lgint == 4 or (lgint > 0 and (strongest or 0) < Intensity.FIVE_LOWER),
+            lgint_matters=lgint >= 4 or (lgint > 0 and strongest < Intensity.FIVE_LOWER),
             steps=ranked(
-                (
-                    (r.intensity, name + self._region_note(p) * r.regional)
-                    for p, name, r in land
-                    if r.intensity
+                dict.fromkeys(
+                    (rank, name + self._region_note(p) * (r.regional and not r.new_place))
+                    for rank, p, name, r in felt
+                    if rank
                 ),
-                lambda value: values.intensity(value, language),
+                ranks.intensity,
             ),
             lgint_steps=ranked(
-                ((r.lgint, name + self._region_note(p)) for p, name, r in land if r.lgint), str
+                ((rank, name + self._region_note(p)) for rank, p, name in classes if rank), ranks.lgint
             ),
             unreported=tuple(dict.fromkeys(unreported)),
             silent=tuple(name for _, name, r in land if not r.counts_as),
             inside=self._steps(list(inside.values())),
             inside_count=len(inside),
             covers_all=len(inside) == len(self._spots),
-            lgint_phrase=_lgint_phrase(lgint, () if lgint_where == where else lgint_where, language),
+            lgint_phrase=_lgint_phrase(
+                ranks.lgint(lgint), () if lgint_where == where else lgint_where, language
+            ),
         )
-        return view, _severity(Reading(strongest, lgint, bool(unreported)))
+        return view, max((_severity(reading) for _, _, reading in land), default=NEUTRAL)
 
     def _every_spot(self) -> Iterator[_Spot]:
         observed, language = self._observed, self._language
         ahead = {id(region): region for region in observed.ahead.values()}.values()
         for region in (*(observed.detail.regions if observed.detail else ()), *ahead):
             codes = our_regions(region)
+            prefecture = min(our_prefectures(region), default=region.prefecture)
             for city in region.cities:
                 code = our_city(city.code, city.name, region.prefecture)
                 name = named("city", city.code, city.name, language)
-                yield _Spot(name, city.intensity, city.unreported, region.prefecture, codes, code)
+                yield _Spot(
+                    name,
+                    self._ranks.of(city.intensity, city.unknown_intensity),
+                    city.unreported,
+                    prefecture,
+                    codes,
+                    code,
+                )
             if not region.cities:
                 name = named("region", region.code, region.name, language)
-                yield _Spot(name, region.intensity, False, region.prefecture, codes, "")
+                yield _Spot(
+                    name,
+                    self._ranks.of(region.intensity, region.unknown_intensity),
+                    False,
+                    prefecture,
+                    codes,
+                    "",
+                )
 
     def _inside(self, place: Place) -> list[_Spot]:
         if place.kind is Kind.PREFECTURE:
@@ -157,7 +186,7 @@ class ShakingViews:
 
     def _steps(self, spots: list[_Spot]) -> tuple[Group, ...]:
         felt = ((spot.intensity, spot.name) for spot in spots if spot.intensity)
-        return ranked(felt, lambda value: values.intensity(value, self._language))
+        return ranked(felt, self._ranks.intensity)
 
     def _region_note(self, place: Place) -> str:
         """For a municipality that is given its region's value."""
@@ -178,7 +207,7 @@ def _names(areas: Sequence[Place], language: Language) -> list[tuple[Place, str]
     return [(p, places.label(p, language) if counts[name] > 1 else name) for p, name in names.items()]
 
 
-def _lgint_phrase(lgint: int, where: tuple[str, ...], language: Language) -> str:
+def _lgint_phrase(lgint: str, where: tuple[str, ...], language: Language) -> str:
     if where:
         return say(
             language, "long-period class %(lgint)s in %(places)s", lgint=lgint, places=few(where, language)
@@ -189,5 +218,5 @@ def _lgint_phrase(lgint: int, where: tuple[str, ...], language: Language) -> str
 def _severity(reading: Reading) -> Severity:
     """The colour is the intensity's, unless a long-period class is graver."""
     return max(
-        OF_INTENSITY[reading.counts_as] if reading.counts_as else NEUTRAL, OF_LGINT[reading.lgint or 0]
+        OF_INTENSITY[reading.counts_as] if reading.counts_as else NEUTRAL, OF_LGINT[reading.lgint_counts_as]
     )

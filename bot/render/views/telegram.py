@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from bot.alerts.subscription import Language
-from bot.jma import Grade, Telegram, types
+from bot.jma import Telegram, types
 from bot.jma.telegram import Comment
 from bot.render.memo import per_language
 from bot.render.text import prose, tidy
-from bot.render.views.base import View, ranked
+from bot.render.views.base import View
 from bot.render.wording import terms, values
 from bot.render.wording.catalogue import phrase, say
 from bot.render.wording.comments import HYPOCENTRE_CORRECTED, sentences
@@ -111,10 +111,11 @@ def _facts(telegram: Telegram, language: Language) -> Iterator[str]:
         return joined([label, joined(names, "list", language)], "field", language)
 
     if telegram.tsunami:
-        coasts = [(c.grade, named("coast", c.code, c.name, language)) for c in telegram.tsunami.coasts]
-        graded = ((grade, name) for grade, name in coasts if grade is not Grade.NONE)
-        for group in ranked(graded, lambda grade: values.grade(grade, language)):
-            yield line(group.label, *group.names)
+        graded: dict[str, list[str]] = {}
+        for coast in sorted((c for c in telegram.tsunami.coasts if c.grade), key=lambda c: -c.grade):
+            grade = values.grade(coast.grade, language, coast.grade_name, renamed=not coast.unknown_grade)
+            graded.setdefault(grade, []).append(named("coast", coast.code, coast.name, language))
+        yield from (line(grade, *names) for grade, names in graded.items())
     if telegram.early_warning and (warned := telegram.early_warning.warned):
         regions = (named("region", region.code, region.name, language) for region in warned)
         yield line(say(language, "Strong shaking expected"), *regions)

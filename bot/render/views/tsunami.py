@@ -124,6 +124,8 @@ class TsunamiViews:
         unmeant = {code for code, meant in _MEANT_FOR.items() if worst not in meant}
         if Grade.ADVISORY not in grades:
             unmeant.add(_ADVISORY_ADVICE)
+        if any(coast.unknown_grade for coast, _, _ in own):  # any advice to take care may be meant for it
+            unmeant = {code for code, meant in _MEANT_FOR.items() if max(meant) < Grade.ADVISORY}
         if self.national and self.national.in_force:
             unmeant.add(_NONE_IN_FORCE)
         comments = [c for c in self._warning.comments if c.code not in unmeant] if self._warning else []

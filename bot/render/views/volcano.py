@@ -23,7 +23,7 @@ Change = Literal["raised", "lowered", "lifted", "same", ""]
 
 # Kinds of municipality, the gravest first. A kind that is new to us goes before them all.
 _ORDER = ("41", "46", "47", "42", "48", "43", "49", "44", "73", "72", "75", "71", "70", "45")
-_ASH_GRADES = {"火山灰警報": severity.ERUPTION, "火山灰注意報": severity.CAUTION}
+_ASH_GRADES = (severity.LIFTED, severity.CAUTION, severity.ERUPTION, severity.ERUPTION)
 # The rest of an ash forecast's text repeats its lists of municipalities.
 _ASH_LISTS = re.compile(r"\A１．火山活動の状況及び予報事項\n|\n２．対象市町村等\n.*", re.DOTALL)
 _WIND_BAND_FEET = 1000
@@ -68,7 +68,7 @@ class VolcanoViews:
         self._areas = sorted(report.cities or report.prefectures, key=_gravity)
         self._hourly = report.ash if telegram.type == "VFVO55" else ()
         volcanoes = report.volcanoes
-        first = max(volcanoes, key=lambda volcano: volcano.kind.level or 0, default=None)
+        first = max(volcanoes, key=lambda v: (v.kind.unknown, v.kind.level or 0), default=None)
         several = len(volcanoes) > 1 and telegram.type in ("VFVO50", "VFVO51")
         summary = several and any(event_id.startswith("90") for event_id in telegram.event_ids)
         change = _change(first) if first and not summary else ""
@@ -139,12 +139,9 @@ class VolcanoViews:
         if telegram.type == "VFVO56":
             return severity.ERUPTION
         if telegram.type == "VFVO70":
-            grades = (
-                _ASH_GRADES.get(area.kind.name, severity.CAUTION)
-                for area in self._areas
-                if not eruptions.clear(area)
-            )
-            return max(grades, default=severity.LIFTED)
+            return _ASH_GRADES[max((area.kind.counts_as for area in self._areas), default=0)]
+        if volcano and volcano.kind.unknown:
+            return severity.ERUPTION
         if volcano is None or not volcano.kind.level:
             return severity.VOLCANIC
         if change == "lifted" and telegram.type in ("VFVO50", types.MARINE):
@@ -163,8 +160,8 @@ def _change(volcano: Volcano) -> Change:
 
 
 def _gravity(area: Area) -> int:
-    if "火山灰" in area.kind.name or eruptions.clear(area):
-        return len(_ORDER) if eruptions.clear(area) else int("注意報" in area.kind.name)
+    if area.kind.scale == "ash":
+        return -area.kind.counts_as
     return _ORDER.index(area.kind.code) if area.kind.code in _ORDER else -1
 
 

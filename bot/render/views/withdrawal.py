@@ -78,7 +78,8 @@ def _title(telegram: Telegram, language: Language) -> str:
     if language == "ja":  # JMA's title names the grade, or the volcano
         return title
     if telegram.type == "VTSE41" and telegram.tsunami and telegram.tsunami.grade >= Grade.ADVISORY:
-        return values.grade(telegram.tsunami.grade, language)
+        worst = max(telegram.tsunami.coasts, key=lambda coast: coast.grade)
+        return values.grade(worst.grade, language, worst.grade_name, renamed=not worst.unknown_grade)
     # A volcano's EventID is, or ends with, its code.
     code = telegram.event_ids[0].rpartition("_")[2] if telegram.event_ids else ""
     volcano = values.named("volcano", code, "", language) if telegram.type.startswith("VF") else ""

@@ -198,8 +198,8 @@ def _megaquake_title(notice: Megaquake, language: Language) -> str:
     if language == "ja":
         return tidy(notice.title)
     name = say(language, _TITLES[notice.type])
-    if notice.type == "VYSE50" and notice.stage in _STAGES:
-        keyword = say(language, _STAGES[notice.stage])
+    if notice.type == "VYSE50" and (notice.unknown_stage or notice.stage in _STAGES):
+        keyword = tidy(notice.unknown_stage) or say(language, _STAGES[notice.stage])
         return say(language, "%(subject)s (%(details)s)", subject=name, details=keyword)
     if number := re.search(r"第(\d+)号", tidy(notice.title)):
         return say(language, term("%(title)s No. %(number)s"), title=name, number=number[1])
@@ -216,7 +216,9 @@ def meaning(notice: Megaquake, language: Language) -> tuple[str, ...]:
 
 def kind(value: Kind, language: Language) -> str:
     name = tidy(value.name)
-    if "火山灰" in name or language == "ja":  # VFVO70 gives other meanings to the codes
+    if (
+        "火山灰" in name or value.scale == "ash" or language == "ja"
+    ):  # VFVO70 gives other meanings to the codes
         return word(name, language)
     message = _WORDS.get(name) or _KINDS.get(value.code)
     return say(language, message) if message else name

@@ -12,7 +12,7 @@ from bot.jma.quake import DEEPEST_KM, Quake
 from bot.jma.tsunami import Height
 from bot.places import Place
 from bot.places.table import Table
-from bot.render.text import tidy
+from bot.render.text import clip, tidy
 from bot.render.wording.catalogue import phrase, say, within
 
 _MONTHS = (
@@ -109,8 +109,17 @@ def span(value: Span[Any] | None, language: Language) -> str:
     return low if low == high else say(language, "%(low)s to %(high)s", low=low, high=high)
 
 
-def grade(value: Grade, language: Language) -> str:
-    return say(language, _GRADES[value])
+def grade(value: Grade, language: Language, new_name: str = "", *, renamed: bool = False) -> str:
+    """JMA's name, where that is new to us. Only a grade that is merely `renamed` can be translated."""
+    usual = say(language, _GRADES[value])
+    if new_name and renamed and language != "ja":
+        return say(language, "%(subject)s (%(details)s)", subject=usual, details=tidy(new_name))
+    return tidy(new_name) or usual
+
+
+def unknown(words: str, language: Language) -> str:
+    """JMA's words for a value that is new to us, where a figure would stand."""
+    return say(language, "“%(words)s”", words=clip(tidy(words), 40))
 
 
 def height(value: Height | None, language: Language, *, observed: bool = False) -> str:
@@ -122,6 +131,8 @@ def height(value: Height | None, language: Language, *, observed: bool = False) 
 
 
 def magnitude(quake: Quake, language: Language) -> str:
+    if quake.unknown_magnitude:
+        return unknown(quake.unknown_magnitude, language)
     if quake.over_m8:
         return say(language, "great earthquake over M8")
     if quake.magnitude is None:
