@@ -53,6 +53,8 @@ class Variables:
 
 @dataclass(frozen=True)
 class Scene:
+    """The variables for one template, with the message's colour and thread name."""
+
     variables: Variables
     colour: int
     topic: str  # names the thread, so it must stay true as the event goes on
