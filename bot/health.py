@@ -8,6 +8,9 @@ from typing import Literal, NamedTuple
 
 log = logging.getLogger(__name__)
 
+# A good start shows these in the log. A platform says more, when its token is first accepted.
+_CONNECTIONS = ("feed", "dmdata", "p2pquake", "slack commands", "discord commands")
+
 
 @dataclass
 class Pulse:
@@ -25,6 +28,8 @@ class Pulse:
     def ok(self) -> None:
         if self.trouble:
             log.info("%s: working again", self.name)
+        elif not self.last_ok and self.name in _CONNECTIONS:
+            log.info("%s: connected", self.name)
         self.last_ok = datetime.now(UTC)
         self.trouble = self.trouble_since = None
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from bot.alerts.keys import LIST_KEYS, SubscriptionError, mention_suits, read_subscription
+from bot.alerts.keys.words import fold
 from bot.alerts.subscription import Subscription, Topic
 from bot.config.errors import Fault
 from bot.config.platforms import NOBODY, PLATFORMS
@@ -40,9 +41,6 @@ class SubscriptionReader:
                 neighbours = written[max(index - 1, 0) : index] + written[index + 1 : index + 2]
                 if _split_off(subscription, rule.value, neighbours):
                     self._warnings.append(rule.fault((*keys, index), _SPLIT))
-                if "mention_from" in rule.value and subscription.mention_from and not subscription.mention:
-                    cause = "this pings nobody, since the subscription has no mention."
-                    self._warnings.append(rule.fault((*keys, index, "mention_from"), cause))
                 if subscription.mention and platform == NOBODY:
                     cause = "this kind of webhook cannot ping, so its messages come without a mention."
                     self._warnings.append(rule.value["mention"].fault((*keys, index, "mention"), cause))
@@ -63,7 +61,14 @@ class SubscriptionReader:
         # Each key and list item is tried alone, so that every fault is found and has its own line.
         wrong = []
         for key, item in items:
-            if cause := _refusal(self._attempt({key: item.plain()}), platform):
+            alone = self._attempt({key: item.plain()})
+            if (
+                isinstance(alone, SubscriptionError)
+                and alone.problem != "unknown_place"
+                and _excludes(key, item)
+            ):
+                continue  # what it leaves out may be clear only beside the other items
+            if cause := _refusal(alone, platform):
                 self._refused.add(repr((key, item.plain())))
                 wrong.append(item.fault((*keys, key), cause))
         if not wrong:
@@ -93,6 +98,10 @@ def _list_items(node: Node) -> list[Node]:
             if prefix in PREFIXES and isinstance(code.value, str):
                 item.value = f"{prefix}:{code.value}"
     return node.items()
+
+
+def _excludes(key: str, item: Node) -> bool:
+    return key in _PLACE_KEYS and fold(str(item.value)).startswith(("-", "except"))
 
 
 def _refusal(outcome: Subscription | SubscriptionError, platform: str) -> str | None:

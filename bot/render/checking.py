@@ -10,7 +10,7 @@ from jinja2 import TemplateSyntaxError, meta, nodes
 
 from bot.alerts.subscription import Language
 from bot.render.folders import built_in_folder
-from bot.render.sandbox import Sandbox
+from bot.render.sandbox import Sandbox, read_template
 from bot.render.scene import Variables
 from bot.render.views.base import View
 
@@ -40,7 +40,7 @@ def _referenced(paths: list[Path], sandbox: Sandbox) -> set[str | None]:
     names: set[str | None] = set()
     for path in paths:
         with suppress(TemplateSyntaxError, UnicodeError, OSError):  # reported as that file's own fault
-            names.update(meta.find_referenced_templates(sandbox.parse(path.read_text(encoding="utf-8-sig"))))
+            names.update(meta.find_referenced_templates(sandbox.parse(read_template(path))))
     return names
 
 
@@ -51,13 +51,13 @@ def _faults(
     trees: dict[Path, nodes.Template] = {}
     for path in paths:
         try:
-            source = path.read_text(encoding="utf-8-sig")
+            source = read_template(path)
             sandbox.compile(source)
             trees[path] = sandbox.parse(source)
         except TemplateSyntaxError as error:
             yield f"{path}, line {error.lineno}: {error.message}"
         except UnicodeDecodeError:
-            yield f"{path}: it must be saved as UTF-8"
+            yield f"{path}: the encoding is not clear. Save it as UTF-8"
         except OSError as error:
             yield f"{path}: {error.strerror}"
 

@@ -6,13 +6,14 @@ from pathlib import Path
 from types import CodeType
 from typing import Any
 
-from jinja2 import BytecodeCache, FileSystemLoader, StrictUndefined, TemplateRuntimeError
+from jinja2 import BytecodeCache, Environment, FileSystemLoader, StrictUndefined, TemplateRuntimeError
 from jinja2.bccache import Bucket
 from jinja2.environment import TemplateModule
 from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from bot.alerts.subscription import Language
+from bot.decoding import decode
 from bot.render.folders import built_in_folder
 from bot.render.layout import Line, read_lines, some
 from bot.render.memo import once
@@ -47,12 +48,24 @@ class _CompiledOnce(BytecodeCache):
 _COMPILED = _CompiledOnce()
 
 
+class _Loader(FileSystemLoader):
+    """Reads a template however it was saved, as a config is read."""
+
+    def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        _, path, up_to_date = super().get_source(environment, template)  # Latin-1 takes any bytes
+        return read_template(Path(path)), path, up_to_date
+
+
+def read_template(path: Path) -> str:
+    return decode(path.read_bytes())
+
+
 class Sandbox(ImmutableSandboxedEnvironment):
     intercepted_binops = frozenset({"*", "**"})
 
     def __init__(self, folders: Sequence[Path], language: Language) -> None:
         super().__init__(
-            loader=FileSystemLoader(folders, encoding="utf-8-sig"),
+            loader=_Loader(folders, encoding="latin-1"),
             extensions=["jinja2.ext.i18n"],
             bytecode_cache=_COMPILED,
             undefined=StrictUndefined,

@@ -59,7 +59,6 @@ def test_subscriptions_that_are_meant_to_be_several_are_not(settings, items):
         ("maps: on\nops_channel：＃地震", ":2: ops_channel: is not set"),
         ("ops_channel:#ops", ":1: ops_channel: is not set"),
         (channel("mention: #general"), ":4: channels[0].subscriptions[0].mention: is not set"),
-        (channel("mention_from: 4"), "pings nobody"),
         (channel("areas: 沖縄県") + "- to: slack:C0123\n", ":5: channels[1]: this second entry"),
     ],
 )

@@ -41,6 +41,21 @@ def test_an_operators_file_overrides_that_file_alone(tmp_path):
     assert "【取消】" in written_by(tmp_path, detail(), cancel("VXSE53")).headline
 
 
+@pytest.mark.parametrize("encoding", ["shift_jis", "euc_jp", "utf-16", "utf-16-be", "utf-32", "utf-8-sig"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_a_template_is_read_however_it_was_saved(tmp_path, encoding, newline):
+    sources = {
+        "VXSE53.j2": "地震の規模 {{ quake.magnitude }}\n{% include 'end.j2' %}",
+        "end.j2": "身を守って",
+    }
+    folder_with(
+        tmp_path, {name: text.replace("\n", newline).encode(encoding) for name, text in sources.items()}
+    )
+    message = written_by(tmp_path, detail())
+    assert (message.headline, message.lines[-1]) == ("地震の規模 M6.4", "身を守って")
+    assert Renderer(tmp_path).check() == []
+
+
 def test_a_headline_is_cut_to_its_limit(tmp_path):
     folder_with(tmp_path, {"ja/VXSE53.j2": "{{ '🌊' * 400 }}"})
     assert written_by(tmp_path, detail()).headline == "🌊" * 149 + "…"
@@ -119,7 +134,7 @@ def test_a_warning_outlives_the_built_in_templates(tmp_path, caplog, monkeypatch
         ("en/VXSE53.j2", "{{ quake.magnitud }}", "quake has no 'magnitud'; did you mean magnitude?"),
         ("ja/VXSE53.j2", "{% include 'quake-card.j2' %}a", "did you mean quake_card.j2?"),
         ("ja/VXSE53.j2", "{# later #}\n", "it is empty"),
-        ("ja/VXSE53.j2", "揺れ".encode("shift_jis"), "UTF-8"),
+        ("ja/VXSE53.j2", b"a\xff\x81", "UTF-8"),
         ("ja/vxse53.txt", "a", "did you mean VXSE53.j2?"),
         ("jp/VXSE53.j2", "a", "its folder is not one of ja, en"),
         ("VXSE53.j2", "{{ quak }}", "did you mean quake?"),
