@@ -46,7 +46,7 @@ def test_an_operators_file_overrides_that_file_alone(tmp_path):
 def test_a_template_is_read_however_it_was_saved(tmp_path, encoding, newline):
     sources = {
         "VXSE53.j2": "地震の規模 {{ quake.magnitude }}\n{% include 'end.j2' %}",
-        "end.j2": "身を守って",
+        "end.j2": "身を守って\n",
     }
     folder_with(
         tmp_path, {name: text.replace("\n", newline).encode(encoding) for name, text in sources.items()}
@@ -79,7 +79,7 @@ def test_a_headline_is_cut_to_its_limit(tmp_path):
         ("{{ quake.__dict__ }}", "unsafe"),
         ("{% include '../en/plain.j2' %}", "TemplateNotFound"),
         ("{% include 'VXSE53.j2' %}", "RecursionError"),
-        ("揺れ".encode("shift_jis"), "UnicodeDecodeError"),
+        (b"a\xff\x81", "UnicodeDecodeError"),
     ],
 )
 def test_a_failing_template_gives_way_to_the_built_in_one(tmp_path, caplog, source, cause):
