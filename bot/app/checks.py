@@ -3,13 +3,14 @@
 import asyncio
 import logging
 import os
-from collections.abc import AsyncIterator, Collection, Iterator, Mapping
+from collections.abc import AsyncIterator, Collection, Iterable, Iterator, Mapping
 from enum import StrEnum
 from typing import Protocol, runtime_checkable
 
 from bot.alerts.roster import Roster, platform_of
-from bot.app.platforms import lacking_tokens, open_platforms
+from bot.app.platforms import console_only, lacking_tokens, open_platforms
 from bot.config import Config
+from bot.config.errors import Fault
 from bot.config.platforms import PLATFORMS
 from bot.config.supply import unsupplied
 from bot.delivery.platform import Finding
@@ -45,8 +46,14 @@ class _ChecksMentions(Protocol):
     async def check_mentions(self, mentions: Mapping[str, Collection[str]]) -> list[str]: ...
 
 
-async def findings(config: Config, *, offline: bool) -> AsyncIterator[Line]:
-    yield Level.OK, f"The config is valid; channels in it: {len(config.channels)}"
+async def findings(
+    config: Config, *, offline: bool, source: str = "", warnings: Iterable[Fault] = ()
+) -> AsyncIterator[Line]:
+    """`source` names the files that were read, and `warnings` are those from reading them."""
+    where = source or "there is no config.yaml or .env, so the defaults and the environment"
+    yield Level.OK, f"The config is valid ({where}); channels in it: {len(config.channels)}"
+    for warning in warnings:
+        yield Level.WARNING, str(warning)
     faults = Renderer(config.templates).check()
     for fault in faults:
         yield Level.FAULT, f"Template {fault}"
@@ -133,9 +140,11 @@ def _cautions(config: Config, roster: Roster) -> Iterator[Line]:
             f"No source supplies the topic {' or '.join(missing)}: JMA's feed has no early warnings. "
             "Turn on p2pquake (warnings only), or dmdata with an eew classification",
         )
-    for channel in config.channels:
-        if not channel.subscriptions and not roster[channel.to].subscriptions:
-            yield Level.WARNING, f"{channel.to} has no subscription, so it is told nothing"
+    if idle := [channel.to for channel in config.channels if not roster[channel.to].subscriptions]:
+        others = f"; so too {len(idle) - 1:,} more" if idle[1:] else ""
+        yield Level.WARNING, f"{idle[0]} has no subscription, so it is told nothing{others}"
+    if notice := console_only(config):
+        yield Level.WARNING, f"Posts go to the {notice}"
     if config.slack and not config.slack.app_token:
         yield Level.WARNING, "Without slack.app_token there is no /yure command on Slack"
     if any(getattr(config, row.section) for row in PLATFORMS.values()) and not config.ops_channel:

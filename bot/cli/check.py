@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.common import ConfigFile, read_config
-from bot.config import Config
+from bot.cli.common import ConfigFile, open_settings
+from bot.config.load import Settings
 from bot.redaction import redact
 
 
@@ -17,17 +17,19 @@ def check(
     ] = False,
 ) -> None:
     """Check the config and templates, then the feed, tokens, channels and permissions. It posts nothing."""
-    config = read_config(config_file)
-    if faults := asyncio.run(_report(config, offline=offline)):
+    sources, settings = open_settings(config_file, warn=False)
+    if faults := asyncio.run(_report(settings, sources.names, offline=offline)):
         print(f"\n{faults} to mend.")
         raise typer.Exit(1)
 
 
-async def _report(config: Config, *, offline: bool) -> int:
+async def _report(settings: Settings, source: str, *, offline: bool) -> int:
     from bot.app.checks import Level, findings
 
-    faults = 0
-    async for level, text in findings(config, offline=offline):
-        print(f"{level:<8}{redact(text, config.secrets())}")
+    faults, secrets = 0, settings.config.secrets()
+    async for level, text in findings(
+        settings.config, offline=offline, source=source, warnings=settings.warnings
+    ):
+        print(f"{level:<8}{redact(text, secrets)}")
         faults += level is Level.FAULT
     return faults

@@ -111,3 +111,14 @@ def test_each_command_finds_both(tmp_path, command):
     assert command == "run" or result.stderr.startswith("Reading config.yaml and .env\n")
     assert ".env:" in result.stderr
     assert "config.yaml:2: http: is given twice" in result.stderr
+
+
+def test_check_names_the_file_and_says_console_only_until_there_is_a_token(tmp_path):
+    Path("config.yaml").write_text("ops_channel: #ops")
+    result = yurebot("check", "--offline", cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (0, "Reading config.yaml\n")
+    assert "valid (config.yaml)" in result.stdout
+    assert "warning config.yaml:1: ops_channel: is not set" in result.stdout
+    assert "console only" in result.stdout
+    Path(".env").write_text("YUREBOT_SLACK__BOT_TOKEN=xoxb-1")
+    assert "console only" not in yurebot("check", "--offline", cwd=tmp_path).stdout
