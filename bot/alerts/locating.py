@@ -35,15 +35,23 @@ def our_prefectures(region: Region) -> set[str]:
 
 @lru_cache(maxsize=4096)
 def our_city(code: str, name: str, prefecture_code: str) -> str:
-    """The code in our table of the municipality that this is, or is a new ward of."""
+    """The code in our table of the municipality that this is, or that its name suggests."""
     if same := same_city(code, name, prefecture_code):
         return same
-    if name.endswith("区") and (prefecture := places.get(Kind.PREFECTURE, prefecture_code)):
-        name = name.removeprefix(prefecture.name)
-        for city in places.every(Kind.CITY):
-            if city.code.startswith(prefecture_code) and name.startswith(city.name.removesuffix("市")):
-                return city.code
+    prefecture, name = _parted(name, prefecture_code)
+    for fits in (
+        lambda city: name.endswith("区") and name.startswith(city.name.removesuffix("市")),  # a new ward
+        lambda city: city.name[:-1] == name[:-1],  # a village that became a town or a city
+    ):
+        if found := next(filter(fits, _cities_of(prefecture)), None):
+            return found.code
     return code
+
+
+def city_in(city: City, region: Region) -> str:
+    """As `our_city`, but never a municipality that the report also lists under its own code."""
+    code = our_city(city.code, city.name, region.prefecture)
+    return city.code if code != city.code and any(other.code == code for other in region.cities) else code
 
 
 @lru_cache(maxsize=4096)
@@ -51,20 +59,20 @@ def same_city(code: str, name: str, prefecture_code: str) -> str | None:
     """None for a municipality that we know neither by its code nor by its name."""
     if is_known_city(code):
         return code
+    prefecture, name = _parted(name, prefecture_code)
+    names = (name, name.removeprefix(prefecture.name[:-1])) if prefecture else ()  # JMA says 東京府中市
+    return next((city.code for each in names for city in _cities_of(prefecture) if city.name == each), None)
+
+
+def _parted(name: str, prefecture_code: str) -> tuple[Place | None, str]:
+    """A municipality's prefecture, and its name without that."""
     stated = (p for p in places.every(Kind.PREFECTURE) if name.startswith(p.name))
     prefecture = next(stated, None) or places.get(Kind.PREFECTURE, prefecture_code)
-    if prefecture is None:
-        return None
-    name = name.removeprefix(prefecture.name)
-    local = [city for city in places.every(Kind.CITY) if city.code.startswith(prefecture.code)]
-    for fits in (
-        lambda city: city.name == name,
-        lambda city: prefecture.name[:-1] + city.name == name,  # the earthquake tables say 東京府中市
-        lambda city: city.name[:-1] == name[:-1],  # a village that became a town or a city
-    ):
-        if found := next(filter(fits, local), None):
-            return found.code
-    return None
+    return prefecture, name.removeprefix(prefecture.name) if prefecture else name
+
+
+def _cities_of(prefecture: Place | None) -> list[Place]:
+    return [city for city in places.every(Kind.CITY) if prefecture and city.code.startswith(prefecture.code)]
 
 
 def is_known_city(code: str) -> bool:

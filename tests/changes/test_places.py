@@ -51,9 +51,14 @@ def test_a_new_town_may_be_any_in_its_region_that_the_report_lacks(whose):
     ]
 
 
-def test_a_village_that_becomes_a_town_is_still_itself():
-    raw = changed(detail({"中能登町": "5+"}), "中能登町", "中能登市", "1740700", "1729900")
+def test_a_town_with_only_a_new_code_is_still_itself():
+    raw = changed(detail({"中能登町": "5+"}), "1740700", "1729900")
     assert reached(raw, "中能登町", "輪島市") == ["中能登町"]
+
+
+def test_a_new_town_is_not_taken_for_a_neighbour_with_a_like_name():
+    raw = changed(detail({"七尾市": "6+", "能登町": "4"}), "七尾市", "能登市", "1720200", "1729900")
+    assert "七尾市" in reached(raw, "七尾市", "能登町", min_intensity="6+")
 
 
 @pytest.mark.parametrize("write", [flash, warning])
