@@ -5,7 +5,11 @@ from typing import Annotated
 import typer
 
 from bot.cli.common import AsJson, BadInput, print_json
-from bot.places import PlaceError, find_area, label, search
+from bot.commands.place_offers import menu_offers
+from bot.places import PlaceError, find_area, search
+from bot.places.groups import Area, Group, area_label
+
+_MOST = 50
 
 
 def places(
@@ -14,13 +18,24 @@ def places(
 ) -> None:
     """Find areas and volcanoes by kanji, kana, romaji or code."""
     text = " ".join(query)
+    offered = [offer.area for offer in menu_offers("areas", text, _MOST) if offer.area and text.strip()]
+    found: list[Area] = [*search(text, limit=_MOST)]
+    if offered and offered[0] not in found:  # a group, or an address
+        found.insert(0, offered[0])
+    found = list(dict.fromkeys([*found, *(area for area in offered if isinstance(area, Group))]))
     try:
-        found = search(text, limit=50) or [find_area(text)]
+        found = found or [find_area(text)]
     except PlaceError as error:
         raise BadInput(str(error)) from None
     for place in found:
         if as_json:
             fields = ("key", "name", "kana", "english", "latitude", "longitude")
-            print_json({name: getattr(place, name) for name in fields})
+            members = {"members": [each.key for each in place.members]} if isinstance(place, Group) else {}
+            print_json({name: getattr(place, name, None) for name in fields} | members)
         else:
-            print(f"{place.key:<13} {label(place, 'ja')}  {place.kana}  {label(place, 'en')}")
+            names = (
+                f"  = {'・'.join(each.name for each in place.members)}" if isinstance(place, Group) else ""
+            )
+            print(
+                f"{place.key:<13} {area_label(place, 'ja')}  {place.kana}  {area_label(place, 'en')}{names}"
+            )

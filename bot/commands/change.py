@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from bot.alerts.keys import JSON, normalise, read_subscription
+from bot.alerts.keys.selection import only_excludes
 from bot.alerts.keys.words import fold
 from bot.alerts.subscription import Topic
 
@@ -18,23 +19,37 @@ def clears(key: str, value: object) -> bool:
     return word in _RESETS or (word in _DEFAULTS and key != "topics")
 
 
+def _listed(value: object) -> list[str]:
+    return [str(each) for each in value] if isinstance(value, list) else [str(value)]
+
+
 @dataclass
 class Change:
     values: Mapping[str, object]  # as typed; `reset` takes a key back to its default
     more_topics: set[Topic] = field(default_factory=set)  # a bare 降灰 adds, so that it drops no warning
     loose_mention: bool = False  # given with no key, where a place could have been meant
+    fewer_topics: set[Topic] = field(default_factory=set)  # 火山は不要
+    whole: bool = False  # a form, which shows all the places that are to stay
 
     def __bool__(self) -> bool:
-        return bool(self.values or self.more_topics)
+        return bool(self.values or self.more_topics or self.fewer_topics)
 
     def applied_to(self, old: Mapping[str, JSON] | None) -> dict[str, JSON]:
         """The rule as it is stored. Raises SubscriptionError. It looks places up, so call it off the loop."""
         merged = {
             key: value for key, value in {**(old or {}), **self.values}.items() if not clears(key, value)
         }
+        for key in () if self.whole else _PLACES:  # `edit -小笠原村` takes it out of the areas that are there
+            if (
+                old
+                and key in old.keys() & merged.keys() & self.values.keys()
+                and only_excludes(key, _listed(merged[key]))
+            ):
+                merged[key] = [*_listed(old[key]), *_listed(merged[key])]
         topics = read_subscription(merged).topics
         wanted = topics | self.more_topics
         if old is not None and "topics" not in old and "topics" not in merged:
             # Naming a volcano would otherwise turn a rule for all Japan into one for that volcano alone.
             wanted |= read_subscription({key: "all" if key in _PLACES else old[key] for key in old}).topics
+        wanted -= self.fewer_topics
         return normalise(merged if wanted == topics else merged | {"topics": wanted})

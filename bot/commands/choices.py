@@ -37,8 +37,8 @@ TITLES = {
 }
 MEANINGS = {
     "areas": Words(
-        "都道府県・市区町村など。複数可（既定：全国）",
-        "Prefectures, cities or coasts; several are fine (default: all Japan)",
+        "都道府県・地方・市区町村など。複数可。-小笠原村 で除外（既定：全国）",
+        "Prefectures, regions or cities; several are fine; -Ogasawara leaves one out (default: all Japan)",
     ),
     "min_intensity": Words(
         "その地域でこの震度以上なら通知（既定：震度3）",

@@ -42,6 +42,10 @@ def guide(caller: Caller) -> Answer:
             example("subscribe", volcanoes=say("桜島", "Sakurajima")),
             say("その火山だけ", "that volcano alone"),
         ),
+        (
+            example("subscribe", areas=say("関東 -島しょ部", "Kanto -islands")),
+            say("地方でまとめて指定。- で一部を除く", "a region, with a part left out"),
+        ),
         (example("subscribe", areas=home, topics="tsunami"), say("津波だけ", "tsunamis alone")),
         (
             example("edit", number=1, min_intensity="reset"),

@@ -1,9 +1,13 @@
 """What a channel may ask for from the chat. The config file has no such limits."""
 
+from collections.abc import Sequence
+
 from bot.alerts.keys import mention_suits
+from bot.alerts.keys.selection import Selection
 from bot.alerts.roster import platform_of
 from bot.alerts.subscription import Subscription
 from bot.commands.caller import Caller, Refusal
+from bot.places import Place
 
 MOST_SUBSCRIPTIONS = 25
 MOST_PLACES = 100
@@ -32,9 +36,14 @@ def check_room(caller: Caller, held: int) -> None:
         )
 
 
+def _written(places: Sequence[Place]) -> int:
+    selection = Selection.of(places)
+    return len(selection.named) + len(selection.excluded)
+
+
 async def check_rule(caller: Caller, rule: Subscription) -> None:
     """Every mention is checked, old ones too: a lower threshold would make them ping more."""
-    if max(len(rule.areas), len(rule.volcanoes)) > MOST_PLACES:
+    if max(_written(rule.areas), _written(() if rule.volcanoes == "all" else rule.volcanoes)) > MOST_PLACES:
         raise Refusal(
             caller.say(
                 f"1件の購読に指定できる地域と火山は、それぞれ{MOST_PLACES}か所までです。都道府県でまとめてください。",

@@ -2,14 +2,17 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
+from bot.alerts.dead_ends import dead_ends, out_of_reach
 from bot.alerts.keys import JSON
+from bot.alerts.keys.selection import Selection
 from bot.alerts.subscription import DEFAULT_TOPICS, Subscription, Topic
 from bot.commands.caller import Answer, Caller
 from bot.commands.change import Change
 from bot.commands.choices import TOPICS
-from bot.commands.sentence import has_coast, names
+from bot.commands.sentence import names
 from bot.config import supply
 from bot.pipeline import Pipeline
+from bot.places.subtraction import lies_in, overlaps
 from bot.store.channels import Rule
 
 _PLACES_NAMED = 5
@@ -71,7 +74,8 @@ def on_new_rule(
 
 def on_edit(caller: Caller, number: int, old: Subscription | None, new: Subscription) -> Answer:
     """Naming an area replaces the list, where its author may have meant to add to it."""
-    if not (old and new.areas and (dropped := [area for area in old.areas if area not in new.areas])):
+    kept = [*new.areas, *Selection.of(new.areas).excluded]
+    if not (old and new.areas and (dropped := [area for area in old.areas if not lies_in(area, kept)])):
         return []
     gone, example = names(caller, dropped, _PLACES_NAMED), caller.example("edit", number=number)
     return [
@@ -86,13 +90,9 @@ def on_rule(
     pipeline: Pipeline, caller: Caller, number: int, values: Mapping[str, JSON], rule: Subscription
 ) -> Answer:
     say, answer = caller.say, unsupplied(pipeline, caller, [rule])
-    if Topic.TSUNAMI in rule.topics and rule.min_tsunami and not has_coast(rule):
-        answer.append(
-            say(
-                "ℹ️ 海に面していない地域のため、津波情報は届きません。",
-                "ℹ️ These areas have no coast, so no tsunami applies.",
-            )
-        )
+    slips = dead_ends(rule, caller.language)
+    answer += [f"⚠️ {slip}" for slip in slips]
+    answer += [f"ℹ️ {limit}" for limit in out_of_reach(rule, caller.language) if limit not in slips]
     if rule.min_magnitude is not None and values.keys().isdisjoint({"areas", "min_intensity"}):
         example = caller.example("edit", number=number, min_intensity="off", min_lgint="off")
         answer.append(
@@ -120,4 +120,4 @@ def _only(caller: Caller, number: int, topics: Collection[Topic]) -> str:
 def _overlaps(old: Subscription | None, new: Subscription) -> bool:
     if not (old and Topic.EARTHQUAKE in old.topics & new.topics):
         return False
-    return not old.areas or any(area in old.areas for area in new.areas)
+    return not old.areas or any(overlaps(area, old.areas) for area in new.areas)

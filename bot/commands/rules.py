@@ -5,14 +5,16 @@ import logging
 from collections.abc import Mapping, Sequence
 from weakref import WeakValueDictionary
 
+from bot.alerts.dead_ends import can_fire
 from bot.alerts.keys import JSON, read_subscription
 from bot.alerts.keys.words import ALL, LANGUAGES, fold, shown
+from bot.alerts.subscription import Subscription
 from bot.commands import remarks
 from bot.commands.caller import Answer, Caller, Refusal
 from bot.commands.change import Change
 from bot.commands.frequency import how_often
 from bot.commands.limits import check_room, check_rule
-from bot.commands.sentence import describe
+from bot.commands.sentence import describe, restate
 from bot.pipeline import Pipeline
 from bot.store import channels
 from bot.store.channels import Rule
@@ -48,7 +50,7 @@ class Rules:
         await caller.check_destination()
         async with self._lock(caller.channel):
             own = await self.own(caller.channel)
-            if number := next((rule.number for rule in own if rule.subscription == subscription), None):
+            if number := next((rule.number for rule in own if _same(rule.subscription, subscription)), None):
                 lead = caller.say(
                     f"同じ内容の購読 {number} がすでにあります。", f"Subscription {number} already says so."
                 )
@@ -199,12 +201,22 @@ def _named(own: Sequence[Rule], word: str) -> list[Rule]:
         return [rule for rule in own if str(rule.number) == word]
     for key in ("areas", "volcanoes"):
         try:
-            places = Change({key: word}).applied_to(None).get(key)
+            places = _places(read_subscription({key: word}), key)
         except ValueError:
             continue
         # The whole list must match: 石川県 alone does not remove a rule that also has 富山県.
-        return [rule for rule in own if rule.values.get(key, "all" if key == "areas" else "") == places]
+        return [rule for rule in own if rule.subscription and _places(rule.subscription, key) == places]
     return []
+
+
+def _places(rule: Subscription, key: str) -> object:
+    places = getattr(rule, key)
+    return places if places == "all" else set(places)
+
+
+def _same(old: Subscription | None, new: Subscription) -> bool:
+    """They may differ in what has no effect, as a pasted restatement can."""
+    return old is not None and (old == new or (can_fire(new) and restate(old, "en") == restate(new, "en")))
 
 
 async def _lines(caller: Caller, rules: Sequence[Rule]) -> Answer:

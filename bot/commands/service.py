@@ -8,7 +8,7 @@ from bot.alerts.keys import SubscriptionError
 from bot.alerts.keys.words import shown
 from bot.commands.caller import Answer, Caller, Refusal
 from bot.commands.change import Change
-from bot.commands.choices import TITLES
+from bot.commands.choices import THRESHOLDS, TITLES
 from bot.commands.guide import guide
 from bot.commands.latest import latest
 from bot.commands.limits import check_length
@@ -17,7 +17,6 @@ from bot.commands.rules import Rules
 from bot.commands.status import status
 from bot.commands.why import why
 from bot.pipeline import Pipeline
-from bot.places import PlaceError, find_volcano
 from bot.store.errors import StoreError
 
 log = logging.getLogger(__name__)
@@ -92,25 +91,21 @@ async def explain(caller: Caller, error: SubscriptionError) -> str:
             f"メンション：「{word}」が誰か分かりません。@ を入力し、表示される候補から選んでください。",
             f'Mention: "{word}" is not known. Type @ and pick from the names that are offered.',
         )
+    if error.problem == "not_one" and error.key in THRESHOLDS:
+        return text + caller.say(
+            "地域ごとに変えるには、購読を分けてください。",
+            " For another value in another area, add a second subscription.",
+        )
     if error.problem == "unknown_key" and not error.suggestions:
         keys = caller.say("、", ", ").join(TITLES)
         return text + caller.say(f"使える項目：{keys}", f" The keys are {keys}.")
-    misplaced = (error.key, error.problem) == ("areas", "unknown_place")
-    if misplaced and await asyncio.to_thread(_is_volcano, str(error.value)):
+    if error.problem == "volcano":
         example = caller.example("subscribe", volcanoes=word)
         return caller.say(
             f"「{word}」は地域ではなく火山です。例：{example}",
             f'"{word}" is a volcano, not an area. Try {example}',
         )
     return text
-
-
-def _is_volcano(name: str) -> bool:
-    try:
-        find_volcano(name)
-    except PlaceError:
-        return False
-    return True
 
 
 def _unchanged(caller: Caller) -> str:

@@ -1,132 +1,219 @@
-"""A subscription from plain words: `石川県 震度4`, `Tokyo intensity=5- lgint=2 volcano=506`."""
+"""A subscription from plain words: `石川県 震度4`, `Tokyo intensity=5- lgint=2 volcano=506`.
+
+The text is cut into tokens. Each rule below takes those that it understands, and what is left must be a
+list of places.
+"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection
+from dataclasses import dataclass, field
 
-from bot.alerts.keys import KEYS
+from bot.alerts.keys import thresholds
 from bot.alerts.keys.errors import SubscriptionError
-from bot.alerts.keys.lists import JAPANESE_TOPICS, leading_place, list_words, place_fault
-from bot.alerts.keys.words import ALL, fold, narrow, nearest
-from bot.alerts.subscription import Topic
-from bot.commands.change import Change, clears
-from bot.places import Place, PlaceError, find_area, find_volcano
+from bot.alerts.keys.names import nearest_keys
+from bot.alerts.keys.place_list import Item, read_items, settle
+from bot.alerts.keys.tokens import Role, Token, scan
+from bot.alerts.keys.words import fold
+from bot.alerts.subscription import DEFAULT_TOPICS, Topic
+from bot.commands.change import Change
+from bot.commands.restated import read_restatement
+from bot.commands.vocabulary import STRICT, TERMS, UNKNOWN_KEY, UPPER_LIMIT
+from bot.jma import Intensity
 
-_OTHER_NAMES = {
-    "areas": "area place places 地域 場所",
-    "min_intensity": "intensity shindo 震度",
-    "min_lgint": "lgint 長周期 長周期地震動 階級",
-    "min_magnitude": "magnitude mag m マグニチュード 規模",
-    "min_tsunami": "tsunami 津波",
-    "volcanoes": "volcano 火山",
-    "min_volcano_level": "volcano_level level レベル 噴火警戒レベル",
-    "topics": "topic トピック 種類",
-    "drills": "drill 訓練",
-    "mention": "mentions ping メンション",
-    "mention_from": "ping_from メンション震度",
-    "mention_cooldown": "cooldown ping_cooldown メンション間隔 クールダウン",
-    "checkin_from": "checkin check_in check_in_from 安否確認 安否確認震度",
+_TOPIC_OF = {
+    **dict.fromkeys(["min_intensity", "min_lgint", "min_magnitude"], Topic.EARTHQUAKE),
+    "min_tsunami": Topic.TSUNAMI,
+    "min_volcano_level": Topic.VOLCANO,
 }
-_KEYS = {name: key for key in KEYS for name in (key, *_OTHER_NAMES[key].split())}
-_TOPICS = {
-    word: topic
-    for topic, words in JAPANESE_TOPICS.items()
-    for word in (topic.value, f"{topic}s", *words, *(["volcanoes"] if topic is Topic.VOLCANO else []))
-}
-_FILLERS = {"and", "in", "at", "for", "or", "と", "で", "の", "以上"}
-
-_HALF = r"(?:\s*[弱強]|[-+ー]|\s*(?:lower|upper)\b)"
-_OR_MORE = r"(?:\s*(?:以上|or more|or higher|or worse))?"
-_NUMBER = r"\s*[-0-9一二三四五六七][0-9.]*"
-_MENTION = r"<[@!][^<>]*>|(?<!\S)(?:@[^\s,]+|(?:user|role):\w+)"
-_ASSIGNMENT = re.compile(
-    rf"""(?<![^\s,])(?: (?P<key>[^\s,=<>≧≥]+)\s*(?:>?=|[≧≥]) | (?P<known>{"|".join(_KEYS)}): )\s*
-    (?P<value> (?:震度)?[56]{_HALF} | (?:major\s+)?(?:tsunami\s+)?(?:warning|advisory|forecast)\b
-             | (?: <[^<>]*> | [,、]\s*(?=[<@]) | \S )* )""",
-    re.VERBOSE | re.IGNORECASE,
-)
-# Thresholds that need no key. Japanese needs no space before them either: 石川県で震度4以上.
-_PHRASES = {
-    key: re.compile(
-        rf"(?:(?<=[一-鿿])[でのは])?(?<![a-z0-9:])({pattern}){_OR_MORE}(?![a-z0-9])", re.IGNORECASE
-    )
-    for key, pattern in {
-        "min_lgint": rf"(?:長周期(?:地震動)?\s*(?:階級)?|階級|lgint|class){_NUMBER}",
-        "min_magnitude": rf"(?:マグニチュード|magnitude|m){_NUMBER}",
-        "min_volcano_level": rf"(?:(?:噴火警戒)?レベル|level|lv\.?){_NUMBER}",
-        "min_intensity": rf"(?:震度|intensity|shindo){_NUMBER}{_HALF}?|[56]{_HALF}|[1-7](?=以上)",
-        "min_tsunami": r"大津波警報|津波(?:警報|注意報|予報(?!区))|major\s+tsunami(?:\s+warning)?"
-        r"|tsunami\s+(?:major|warning|advisory|forecast(?!\s+area))",
-    }.items()
-}
+_BEFORE, _AFTER = (Role.NO, Role.EXCEPT, Role.MINUS), (Role.UNWANTED, Role.EXCEPTED)
+_SWITCHES = {Role.DRILLS: "drills", Role.PING: "mention", Role.CHECKIN: "checkin_from"}
+_SMALL = (Role.FILLER, Role.WHEN, Role.OF)
+_TAKEN = Token(Role.SETTING, "")  # stands where a rule took a token, so the places on either side stay apart
+_PHONE_LINK = re.compile(r"<tel:[^<>|]*\|([^<>]*)>")  # what Slack makes of a postcode
 
 
 def read_words(text: str) -> Change:
     """Raises SubscriptionError. It looks places up, so call it off the loop."""
-    given: dict[str, list[str]] = {}
-    change = Change(given)
-
-    def assignment(found: re.Match[str]) -> str:
-        name = fold(found["key"] or found["known"]).replace("-", "_")
-        if name not in _KEYS:
-            raise SubscriptionError(name, "", "unknown_key", nearest(name, _KEYS))
-        key, value = _KEYS[name], found["value"]
-        if key in ("areas", "volcanoes") and value and not clears(key, value):
-            return f" , {key}={value} "  # a name may go on in the words that follow
-        given.setdefault(key, []).append(value.rstrip(",、").removesuffix("以上"))
-        return " , "
-
-    # Quotation marks, and the backticks that come along with a pasted example.
-    text = _ASSIGNMENT.sub(assignment, re.sub(r"[`\"“”「」]", "", narrow(text)))
-    if mentions := re.findall(_MENTION, text):
-        given.setdefault("mention", []).extend(mentions)
-        change.loose_mention = True
-        text = re.sub(_MENTION, " , ", text)
-    for key, phrase in _PHRASES.items():
-        for words in phrase.findall(text):
-            given.setdefault(key, []).append(re.sub("(?i)^lgint", "", words))
-        text = phrase.sub(" , ", text)
-    _read_names(list_words(text.replace("&lt;", "<").replace("&gt;", ">")), given, change)
-    return change
+    if values := read_restatement(text):
+        return Change(values)
+    return _Phrase(list(scan(_PHONE_LINK.sub(r"\1", text), TERMS))).read()
 
 
-def _read_names(words: list[str], given: dict[str, list[str]], change: Change) -> None:
-    last = "areas"
-    while words:
-        key, _, rest = words[0].partition("=")
-        if key in ("areas", "volcanoes") and rest:
-            last, words[0] = key, rest
-        else:
-            key = ""
-        word, taken = fold(words[0].rstrip(",")), 1
-        if word in ALL:
-            given.setdefault("areas" if word == "全国" else last, []).append("all")
-        elif word == "japan":
-            given.setdefault("areas", []).append("all")
-        elif not key and word in _TOPICS:
-            change.more_topics.add(_TOPICS[word])
-        elif not key and _KEYS.get(word) == "drills":
-            given["drills"] = ["true"]
-        elif key or word not in _FILLERS:
-            first = "volcanoes" if not key and re.match(r"(mount|mt)\b", word) else last
-            found, place, taken = _place(words, first, only=bool(key))
-            given.setdefault(found, []).append(place.key)
-        words = words[taken:]
+@dataclass
+class _Phrase:
+    tokens: list[Token]
+    given: dict[str, list[str]] = field(default_factory=dict)
+
+    def read(self) -> Change:
+        change = Change(self.given)
+        self._refuse_misfits()
+        change.fewer_topics = self._unwanted()
+        self._tie_intensities()
+        alone = self._only()
+        for at, token in enumerate(self.tokens):
+            if token.role is Role.TOPIC:
+                change.more_topics.add(Topic(token.key))
+            elif token.role is Role.MENTION:
+                self._give("mention", token.text)
+                change.loose_mention = True
+            elif token.role is Role.DRILLS:
+                self._give("drills", "true")
+            elif token.role is Role.SETTING and token.key:
+                self._give(token.key, _value(token))
+            else:
+                continue
+            self.tokens[at] = _TAKEN
+        self._places()
+        if both := change.more_topics & change.fewer_topics:
+            raise SubscriptionError("topics", min(both).value, "in_or_out")
+        if alone:
+            topics = change.more_topics | {_TOPIC_OF[key] for key in self.given if key in _TOPIC_OF}
+            self._give("topics", *sorted(topics))
+            change.more_topics = set()
+        return change
+
+    def _give(self, key: str, *values: str) -> None:
+        self.given[key] = list(dict.fromkeys([*self.given.get(key, []), *values]))
+
+    def _next(self, at: int, step: int, over: Collection[Role] = ()) -> tuple[int, Role | None]:
+        """The nearest token in that direction, passing over these."""
+        at += step
+        while 0 <= at < len(self.tokens) and self.tokens[at].role in over:
+            at += step
+        return at, self.tokens[at].role if 0 <= at < len(self.tokens) else None
+
+    def _refuse_misfits(self) -> None:
+        for at, token in enumerate(self.tokens):
+            if token.role is Role.LIST:
+                after, role = self._next(at, 1, [Role.MINUS, Role.ADDRESS, Role.EXCEPT, Role.FILLER])
+                if role not in (Role.NAME, Role.ALL, Role.JAPAN, Role.UNKNOWN):
+                    word = self.tokens[after].text if role else ""
+                    raise SubscriptionError(token.key, word, "unknown_place" if word else "empty")
+            if token.key == UNKNOWN_KEY:
+                raise SubscriptionError(fold(token.value), "", "unknown_key", nearest_keys(token.value))
+            if token.key == UPPER_LIMIT:
+                raise SubscriptionError("min_intensity", token.text, "upper_limit")
+            if token.key == STRICT:  # "over 4" is said of 4 and up, and of 5 Lower and up
+                least = thresholds.intensity(fold(token.value)) or Intensity.SEVEN
+                steps = [f"intensity={step}" for step in Intensity if step >= least][:2]
+                raise SubscriptionError("min_intensity", token.text, "unclear", steps)
+
+    def _unwanted(self) -> set[Topic]:
+        """`no tsunami`, `火山と津波は不要`, `訓練なし`."""
+        topics = set()
+        for mark, token in enumerate(self.tokens):
+            if token.role not in (*_BEFORE, *_AFTER):
+                continue
+            step = 1 if token.role in _BEFORE else -1
+            at, role = self._next(mark, step, [Role.FILLER])
+            while role is Role.TOPIC or role in _SWITCHES:
+                if role is Role.TOPIC:
+                    topics.add(Topic(self.tokens[at].key))
+                else:
+                    self._give(_SWITCHES[role], "off")
+                self.tokens[at] = self.tokens[mark] = _TAKEN
+                joint, role = self._next(at, step, [Role.FILLER])
+                if role not in (Role.AND, Role.COMMA):
+                    break
+                at, role = self._next(joint, step, [Role.FILLER])
+                if self.tokens[joint].role is Role.COMMA:
+                    if role is Role.TOPIC and self.tokens[at].key in DEFAULT_TOPICS and self._is_bare(at):
+                        raise SubscriptionError("topics", self.tokens[at].text, "in_or_out")
+                    break
+                if role is Role.NAME:  # except tsunami and Okinawa
+                    raise SubscriptionError("areas", self.tokens[at].text, "in_or_out")
+        return topics
+
+    def _is_bare(self, topic: int) -> bool:
+        """Whether nothing else says that this topic is wanted."""
+        sides = (self._next(topic, step)[1] for step in (-1, 1))
+        return all(role not in (*_SMALL, Role.ONLY, Role.SETTING, *_AFTER) for role in sides)
+
+    def _tie_intensities(self) -> None:
+        """`震度5強以上で@here` and `check-in from 5-` are not the threshold for posting."""
+        keys = {Role.MENTION: "mention_from", Role.PING: "mention_from", Role.CHECKIN: "checkin_from"}
+        spots = [
+            at
+            for at, token in enumerate(self.tokens)
+            if token.key == "min_intensity" and not re.match(r"[^=:>;]*[=:]", token.text)
+        ]
+        for at in spots:
+            token = self.tokens[at]
+            after, following = self._next(at, 1, (*_SMALL, Role.ONLY, Role.TOPIC))
+            before, preceding = self._next(at, -1, (Role.WHEN, Role.ONLY, Role.FILLER))
+            between = [each for each in self.tokens[at + 1 : after] if each.role is not Role.ONLY]
+            of_quakes = all(each.key in ("", Topic.EARTHQUAKE) for each in between)
+            if following in keys and of_quakes and between and between[-1].role is Role.WHEN:
+                other = after
+            elif (
+                preceding is Role.MENTION and (before + 1 < at or fold(token.text).startswith(("from", "at")))
+            ) or preceding in (Role.PING, Role.CHECKIN):
+                other = before
+            elif following is Role.CHECKIN and self._next(after, 1, _SMALL)[0] not in spots:
+                raise SubscriptionError(
+                    "checkin_from",
+                    f"{token.text} {self.tokens[after].text}",
+                    "unclear",
+                    [f"checkin={token.value}"],
+                )
+            else:
+                continue
+            self._give(keys[self.tokens[other].role], _value(token))
+            for index in range(min(at, other), max(at, other) + 1):
+                if self.tokens[index].role is not Role.MENTION:
+                    self.tokens[index] = _TAKEN
+        for at, token in enumerate(self.tokens):
+            if token.role in (Role.PING, Role.CHECKIN):
+                key = _SWITCHES[token.role]
+                if key not in self.given and not (key == "mention" and self._has(Role.MENTION)):
+                    raise SubscriptionError(key, "", "empty", ["@here" if key == "mention" else "checkin=5-"])
+                self.tokens[at] = _TAKEN
+
+    def _has(self, role: Role) -> bool:
+        return any(token.role is role for token in self.tokens)
+
+    def _only(self) -> bool:
+        """Whether the topics named are the only ones wanted. `東京のみ` changes nothing."""
+        subjects = {_TOPIC_OF[token.key] for token in self.tokens if token.key in _TOPIC_OF}
+        alone = False
+        for at, token in enumerate(self.tokens):
+            if token.role is not Role.ONLY:
+                continue
+            self.tokens[at] = token._replace(role=Role.FILLER)
+            for step in (-1, 1) if token.text.isascii() else (-1,):
+                beside, role = self._next(at, step, [Role.FILLER, Role.OF])
+                key = self.tokens[beside].key if role else ""
+                alone |= role is Role.TOPIC or (
+                    key in ("min_tsunami", "min_volcano_level") and len(subjects) == 1
+                )
+        return alone
+
+    def _places(self) -> None:
+        for at, token in enumerate(self.tokens):
+            if token.role in (Role.NO, Role.UNWANTED):
+                if self._next(at, 1 if token.role is Role.NO else -1)[1] is not Role.NAME:
+                    raise SubscriptionError("topics", token.text, "dangling")
+                self.tokens[at] = token._replace(role=Role.EXCEPT if token.role is Role.NO else Role.EXCEPTED)
+        items = read_items(self.tokens, "areas", either=True)
+        settle(items)
+        for item in items:
+            if not (item.choices or item.excluded) and (rival := _other_wanted(item, items)):
+                raise SubscriptionError(
+                    item.key, f"{rival.text} {item.text}", "unclear", [rival.text, item.text]
+                )
+            self._give(item.key, "-" * item.excluded + (item.choices[0].key if item.choices else "all"))
 
 
-def _place(words: Sequence[str], first: str, *, only: bool) -> tuple[str, Place, int]:
-    """An area or a volcano. A bare number is a volcano's code only in a list of volcanoes."""
-    finders = {"areas": find_area, "volcanoes": find_volcano}
-    try:
-        return first, *leading_place(words, finders.pop(first))
-    except PlaceError as error:
-        if only or error.problem != "unknown":
-            raise place_fault(first, error) from None
-        unknown = error
-    ((other, find),) = finders.items()
-    try:
-        return other, *leading_place(words, find)
-    except PlaceError as second:
-        if second.problem == "ambiguous":
-            raise place_fault(other, second) from None
-        offers = [*unknown.candidates[:4], *second.candidates[:2]]
-        raise place_fault(first, PlaceError(unknown.query, "unknown", offers)) from None
+def _other_wanted(whole: Item, items: list[Item]) -> Item | None:
+    """`東京 全国 M7` and `Tokyo all earthquakes` hardly mean to drop Tokyo for all Japan."""
+    return next(
+        (item for item in items if item.choices and not item.excluded and item.key == whole.key), None
+    )
+
+
+def _value(setting: Token) -> str:
+    if setting.key == "volcanoes" and setting.value == setting.text:
+        return "all"
+    if setting.key == "min_magnitude":  # for a magnitude, "over" and "from" are as good as the same
+        return re.sub(r"(?i)(?:>|&gt;)(?!\s*=)|over|above|\w+ than", "", setting.value)
+    return setting.value.rstrip(",、.;。")

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import islice
 
 from bot.places.covering import coverage
@@ -12,8 +13,8 @@ from bot.places.place import Kind, Place
 from bot.places.spelling import fold
 from bot.places.table import every, get, prefectures_of
 
-_AREAS = frozenset(Kind) - {Kind.VOLCANO}
-_VOLCANOES = frozenset({Kind.VOLCANO})
+AREAS = frozenset(Kind) - {Kind.VOLCANO}
+VOLCANOES = frozenset({Kind.VOLCANO})
 _LONGEST_TEXT = 120  # well over any name
 _SUGGESTIONS = 5
 _CODE = re.compile(rf"(?:({'|'.join(Kind)})\s*:\s*)?([0-9]+)")
@@ -27,13 +28,13 @@ _WELL_KNOWN = {"釧路市", "高山市", "甲府市", "大津市"}
 def find_area(text: str) -> Place:
     """The prefecture, region, municipality or coast with this name or key. Raises PlaceError."""
     if (code := _code(text)) and not code[1]:
-        raise PlaceError(text, "bare_number", _meanings(text, _AREAS))
-    return _find(text, _AREAS)
+        raise PlaceError(text, "bare_number", meanings(text, AREAS))
+    return _find(text, AREAS)
 
 
 def find_volcano(text: str) -> Place:
     """The volcano or crater with this name, key or code. Raises PlaceError."""
-    return _find(text, _VOLCANOES)
+    return _find(text, VOLCANOES)
 
 
 def search(text: str, kinds: Iterable[Kind] | None = None, limit: int = 25) -> list[Place]:
@@ -41,30 +42,33 @@ def search(text: str, kinds: Iterable[Kind] | None = None, limit: int = 25) -> l
     wanted = frozenset(Kind if kinds is None else kinds)
     if not text.strip():
         return list(islice((place for kind in Kind if kind in wanted for place in every(kind)), limit))
-    meanings = _meanings(text, wanted)
+    meant = meanings(text, wanted)
     if len(text) > _LONGEST_TEXT or _code(text) or not (spelling := fold(text)):
-        return meanings[:limit]
-    found = (
-        _likeliest(meanings) + meanings + [place for place in containing(spelling) if place.kind in wanted]
-    )
+        return meant[:limit]
+    found = likeliest(meant) + meant + [place for place in containing(spelling) if place.kind in wanted]
     found = found or [place for place in resembling(spelling, wanted) if place.kind in wanted]
     return list(dict.fromkeys(found))[:limit]
 
 
 def _find(text: str, kinds: frozenset[Kind]) -> Place:
-    places = _likeliest(_meanings(text, kinds))
+    places = likeliest(meanings(text, kinds))
     if len(places) > 1:
         raise PlaceError(text, "ambiguous", places)
     if not places:
-        raise PlaceError(text, "unknown", search(text, kinds, _SUGGESTIONS) if text.strip() else ())
+        raise PlaceError(text, "unknown", _nearest(text[: _LONGEST_TEXT + 1], kinds))
     return places[0]
+
+
+@lru_cache(maxsize=1024)
+def _nearest(text: str, kinds: frozenset[Kind]) -> list[Place]:
+    return search(text, kinds, _SUGGESTIONS) if text.strip() else []
 
 
 def _code(text: str) -> re.Match[str] | None:
     return _CODE.fullmatch(unicodedata.normalize("NFKC", text).strip().lower())
 
 
-def _meanings(text: str, kinds: frozenset[Kind]) -> list[Place]:
+def meanings(text: str, kinds: frozenset[Kind], joined: bool = True) -> list[Place]:
     """The places that have the text as their code or full name, or else as a short name."""
     if len(text) > _LONGEST_TEXT:
         return []
@@ -74,7 +78,7 @@ def _meanings(text: str, kinds: frozenset[Kind]) -> list[Place]:
         return [place for place in coded if place]
     spelling = fold(text)
     for attempt in (spelling, _NEEDLESS.sub("", spelling)):
-        for entries in (named(attempt), _qualified(attempt)):
+        for entries in (named(attempt), _qualified(attempt) if joined else ()):
             if found := [entry for entry in entries if entry.place.kind in kinds]:
                 best = [entry for entry in found if entry.in_full] or found
                 return list(dict.fromkeys(entry.place for entry in best))
@@ -87,16 +91,16 @@ def _qualified(spelling: str) -> Iterator[Named]:
         head, tail = named(spelling[:cut]), named(spelling[cut:])
         for outers, inners in ((head, tail), (tail, head)):
             for outer, _ in outers:
-                yield from (inner for inner in inners if _holds(outer, inner.place))
+                yield from (inner for inner in inners if holds(outer, inner.place))
 
 
-def _holds(outer: Place, inner: Place) -> bool:
+def holds(outer: Place, inner: Place) -> bool:
     if outer.kind is Kind.PREFECTURE:
         return inner != outer and outer in prefectures_of(inner)
     return outer.kind is inner.kind is Kind.CITY and coverage(inner).cities < coverage(outer).cities
 
 
-def _likeliest(places: list[Place]) -> list[Place]:
+def likeliest(places: list[Place]) -> list[Place]:
     """One of the places with the same name if there is no real doubt, else all the rivals."""
     if prefectures := [place for place in places if place.kind is Kind.PREFECTURE]:
         return prefectures

@@ -52,8 +52,18 @@ def _read(values: Mapping[str, JSON], channel: str) -> Subscription | None:
     kept = {key: value for key, value in values.items() if key in KEYS}
     for key, value in kept.items():
         if isinstance(value, list):
-            kept[key] = [item for item in value if _attempt({key: item})]
+            kept[key] = _still_known(key, value)
     return _attempt(kept)
+
+
+def _still_known(key: str, items: list[str]) -> list[str]:
+    """An exclusion goes with the place that it was taken out of: alone, it would mean the rest of Japan."""
+    named = [item for item in items if not item.startswith("-")]
+    known = [item for item in named if _attempt({key: item})]
+    for item in items if known or not named else ():
+        if item not in named and _attempt({key: [*known, item]}):
+            known.append(item)
+    return known
 
 
 def _attempt(values: Mapping[str, JSON]) -> Subscription | None:

@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from bot.alerts.keys import KEYS
+from bot.alerts.keys import KEYS, normalise
 from bot.chat.discord.commands.identifies import MEMORY, MOST_IN_AN_HOUR
 from tests import fixtures
 from tests.commands.rig import MANAGER, DiscordChat
@@ -162,3 +162,20 @@ async def test_restarts_cannot_use_up_the_day_s_identifies(bot, chat):
     assert "too many logins" in await until(lambda: pulse(bot).trouble)
     await bot.receive(fixtures.detail())
     assert (len(chat.messages()), len(chat.fake.gateway.identifies)) == (1, 1)
+
+
+async def test_autocomplete_knows_regions_exclusions_and_addresses(bot, chat):
+    for typed, value in {
+        "かんと": "group:kanto",
+        "Kansai": "group:kinki",
+        "東京都 -小笠原村": "pref:13,-city:1342100",
+        "東京都 -府": "pref:13,-city:1320600",
+        "東京・神奈": "pref:13,pref:14",
+        "東京と神奈": "pref:13,pref:14",
+        "Shibuya, Tokyo": "city:1311300",
+        "東京都千代田区丸の内1-9-1": "city:1310100",
+    }.items():
+        for locale in ("ja", "en-US"):
+            choice = (await chat.complete("areas", typed, locale=locale))[0]
+            assert choice["value"] == value
+            assert normalise({"areas": choice["name"]}) == normalise({"areas": value})

@@ -203,3 +203,21 @@ async def test_a_renamed_command_is_the_one_in_the_examples(chat):
     view = await (await socket.command("subscribe", **who)).view()
     assert "/jishin test" in await (await socket.submit(view, {"areas": ["pref:17"]})).answer()
     assert "/yure" not in await (await socket.command("help", **who)).answer()
+
+
+async def test_the_form_offers_regions_and_keeps_exclusions(bot, chat):
+    socket = chat.fake.socket
+    view = await (await chat.send("subscribe")).view()
+    offers = {
+        "関東": "group:kanto",
+        "-小笠原村": "-city:1342100",
+        "東京都千代田区丸の内1-9-1": "city:1310100",
+    }
+    for typed, value in offers.items():
+        assert (await socket.suggest(view, "areas", typed))[0]["value"] == value
+    values = {"areas": ["group:kanto", "-city:1342100"], "mention_cooldown": "30分", "checkin_from": "5-"}
+    assert "小笠原村（東京都）を除く" in await (await socket.submit(view, values)).answer()
+    before = bot.rules(chat)
+    view = await (await chat.send("edit 1")).view()
+    assert "小笠原村（東京都）を除く" in await (await socket.submit(view, {})).answer()
+    assert bot.rules(chat) == before

@@ -7,10 +7,12 @@ from typing import Any
 
 from bot.alerts.keys import thresholds
 from bot.alerts.keys.errors import SubscriptionError
-from bot.alerts.keys.lists import read_places, read_topics
+from bot.alerts.keys.lists import read_topics
 from bot.alerts.keys.mentions import mention_suits, read_mentions
+from bot.alerts.keys.names import nearest_keys
+from bot.alerts.keys.selection import Selection, read_selection, volcanoes_of
 from bot.alerts.keys.spans import read_span, spell_span
-from bot.alerts.keys.words import SWITCH, fold, is_off, nearest
+from bot.alerts.keys.words import SWITCH, fold, is_off
 from bot.alerts.subscription import Subscription, Topic
 from bot.jma.scales import Grade, Intensity
 
@@ -20,6 +22,7 @@ __all__ = [
     "LIST_KEYS",
     "SubscriptionError",
     "mention_suits",
+    "nearest_keys",
     "normalise",
     "read_subscription",
 ]
@@ -47,7 +50,9 @@ _SHAKING = ("min_intensity", "min_lgint", "min_magnitude")
 def read_subscription(values: Mapping[str, object]) -> Subscription:
     """Raises `SubscriptionError` for the first key that is wrong."""
     given = {key: _read(key, value) for key, value in values.items()}
-    if "volcanoes" in given and "areas" not in given and all(given.get(key) is None for key in _SHAKING):
+    if isinstance(volcanoes := given.get("volcanoes"), Selection) and volcanoes.of_areas:
+        given["volcanoes"] = volcanoes_of(given.get("areas", ()), volcanoes)
+    elif "volcanoes" in given and "areas" not in given and all(given.get(key) is None for key in _SHAKING):
         # Whoever names a tsunami grade expects tsunami warnings, whatever else the rule is about.
         tsunami = {Topic.TSUNAMI} if given.get("min_tsunami") else set()
         given.setdefault("topics", frozenset({Topic.VOLCANO, *tsunami}))
@@ -62,7 +67,7 @@ def normalise(values: Mapping[str, object]) -> dict[str, JSON]:
 
 def _read(key: str, value: object) -> Any:
     if key not in KEYS:
-        raise SubscriptionError(key, value, "unknown_key", nearest(str(key), KEYS))
+        raise SubscriptionError(key, value, "unknown_key", nearest_keys(str(key)))
     items = value if isinstance(value, list | tuple | set | frozenset) else [value]
     texts = [_text(key, item) for item in items]
     if key in LIST_KEYS:
@@ -104,19 +109,14 @@ def _read_list(key: str, texts: list[str]) -> object:
         if topics := read_topics(" ".join(texts)):
             return frozenset(topics)
         raise SubscriptionError(key, "", "empty", ["default", "all"])
-    # An empty list could mean everywhere or nowhere, so it has to be said.
-    if not (places := [place for text in texts for place in read_places(key, text)]):
-        raise SubscriptionError(key, "", "empty", ["all"])
-    if None in places:
-        return () if key == "areas" else "all"
-    return tuple(dict.fromkeys(places))
+    return read_selection(key, texts) or (() if key == "areas" else "all")
 
 
 def _spell(key: str, value: Any) -> JSON:
     if value is None:
         return "off"
     if key in ("areas", "volcanoes"):
-        return "all" if value in ((), "all") else [place.key for place in value]
+        return "all" if value in ((), "all") else Selection.of(value).keys()
     if key == "topics":
         return [topic.value for topic in Topic if topic in value]
     if isinstance(value, Grade):

@@ -7,7 +7,24 @@ from bot.alerts.keys.words import shown
 from bot.alerts.subscription import Language
 
 Problem = Literal[
-    "unknown_key", "empty", "not_one", "invalid", "unknown_place", "ambiguous", "bare_number", "mention_name"
+    "unknown_key",
+    "empty",
+    "not_one",
+    "invalid",
+    "unknown_place",
+    "ambiguous",
+    "bare_number",
+    "mention_name",
+    "volcano",
+    "address",
+    "dangling",
+    "in_or_out",
+    "outside",
+    "inseparable",
+    "named_and_excluded",
+    "nothing_left",
+    "unclear",
+    "upper_limit",
 ]
 
 _CAUSES: dict[Problem, dict[Language, str]] = {
@@ -23,6 +40,40 @@ _CAUSES: dict[Problem, dict[Language, str]] = {
     "bare_number": {
         "en": '"{}" is a bare number, and JMA reuses codes. Give the name, or a code such as pref:17.',
         "ja": "「{}」は番号だけでは特定できません。名前か、pref:17 の形で指定してください。",
+    },
+    "volcano": {
+        "en": '"{}" is a volcano, not an area. It belongs under volcanoes.',
+        "ja": "「{}」は地域ではなく火山です。volcanoes に指定してください。",
+    },
+    "address": {
+        "en": '"{}" looks like part of an address. Give its municipality too.',
+        "ja": "「{}」は住所の一部のようです。市区町村名も書いてください。",
+    },
+    "dangling": {
+        "en": 'it is not clear what "{}" applies to.',
+        "ja": "「{}」が何にかかるのか分かりません。",
+    },
+    "in_or_out": {
+        "en": 'it is not clear whether "{}" is wanted or left out.',
+        "ja": "「{}」を含めるのか除くのか分かりません。",
+    },
+    "outside": {
+        "en": '"{}" cannot be left out, because it is not in the places named.',
+        "ja": "「{}」は指定した場所に含まれていないため、除けません。",
+    },
+    "inseparable": {
+        "en": '"{}" is a coast or a crater, and cannot be left out alone. Name cities, or the volcano.',
+        "ja": "「{}」は津波予報区か火口のため、除けません。市区町村か火山で指定してください。",
+    },
+    "named_and_excluded": {
+        "en": '"{}" is both named and left out.',
+        "ja": "「{}」が、含める場所と除く場所の両方に入っています。",
+    },
+    "nothing_left": {"en": 'without "{}", nothing is left.', "ja": "「{}」を除くと何も残りません。"},
+    "unclear": {"en": '"{}" could mean more than one thing.', "ja": "「{}」は複数の意味に取れます。"},
+    "upper_limit": {
+        "en": '"{}" sets an upper limit. Give only the least that you want to hear of.',
+        "ja": "「{}」のような上限は指定できません。「震度4以上」のように下限を指定してください。",
     },
     "mention_name": {
         "en": '"{}" is a name, and a mention needs an id: user:ID or role:ID. '

@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from bot.alerts.keys.errors import SubscriptionError
-from bot.alerts.keys.words import ALL, fold, nearest, split_list
+from bot.alerts.keys.place_faults import place_fault
+from bot.alerts.keys.selection import read_selection
+from bot.alerts.keys.words import ALL, fold, narrow, nearest, split_list
 from bot.alerts.subscription import DEFAULT_TOPICS, Topic
-from bot.places import Kind, Place, PlaceError, find_area, find_volcano, label
+from bot.places import Kind, Place, PlaceError
 
-_KEY = re.compile(r"[a-z]+:[0-9]+,?")
-_LONGEST_NAME, _LONGEST_ADDRESS = 11, 3  # in words: in English, and in Japanese
+__all__ = ["JAPANESE_TOPICS", "leading_place", "list_words", "place_fault", "read_places", "read_topics"]
+
+_LONGEST_NAME = 11  # in words
 
 JAPANESE_TOPICS = {
     Topic.EARTHQUAKE: ("地震", "地震情報"),
@@ -36,8 +40,9 @@ _TOPICS: dict[str, frozenset[Topic]] = {
 
 def read_topics(text: str) -> list[Topic]:
     topics: list[Topic] = []
-    for word in " ".join(split_list(text)).split():
+    for word in " ".join(split_list(re.sub(r"[・/]|(?<=[一-鿿])と|\band\b", ",", narrow(text)))).split():
         name = fold(word).replace("-", "_")
+        name = name if name in _TOPICS else re.sub("(?:e?s|のみ|だけ)$", "", name.replace("quakes", "quake"))
         if name not in _TOPICS:
             raise SubscriptionError("topics", word, "invalid", nearest(name, _TOPICS) or map(str, Topic))
         topics += _TOPICS[name]
@@ -46,17 +51,7 @@ def read_topics(text: str) -> list[Topic]:
 
 def read_places(key: str, text: str) -> list[Place | None]:
     """The places that the text names under `areas` or `volcanoes`; None stands for all of them."""
-    find = find_area if key == "areas" else find_volcano
-    places: list[Place | None] = []
-    words = list_words(text)
-    while words:
-        try:
-            place, taken = (None, 1) if fold(words[0].rstrip(",")) in ALL else leading_place(words, find)
-        except PlaceError as error:
-            raise place_fault(key, error) from None
-        places.append(place)
-        words = words[taken:]
-    return places
+    return [*read_selection(key, [text])] or [None] if split_list(text) else []
 
 
 def list_words(text: str) -> list[str]:
@@ -65,37 +60,11 @@ def list_words(text: str) -> list[str]:
 
 
 def leading_place(words: Sequence[str], find: Callable[[str], Place]) -> tuple[Place, int]:
-    """The place that the list begins with, and how many words its name takes. Raises PlaceError.
-
-    Spaces part a list (`青森 岩手`) only where they are not inside a name (`広島県 府中市`), and commas
-    everywhere but in the English names that have one (`Kita Ward, Osaka City`).
-    """
-    longest = 1 if _KEY.fullmatch(words[0]) else _LONGEST_NAME if words[0].isascii() else _LONGEST_ADDRESS
-    for count in range(min(longest, len(words)), 1, -1):
+    """The one place that the words begin with, and how many of them it takes. Raises PlaceError."""
+    for count in range(min(_LONGEST_NAME, len(words)), 1, -1):
         name = " ".join(words[:count]).rstrip(",")
-        try:
+        with suppress(PlaceError, SubscriptionError):
             place = find(name)
-        except PlaceError as error:
-            if error.problem == "ambiguous" and "," not in name:
-                raise
-            continue
-        if fold(name) in map(fold, (place.english, f"{place.english} City", label(place, "en"))):
-            return place, count
-        # 福島 石川 is two prefectures, although Fukushima has a town named Ishikawa.
-        if "," not in name and not all(map(_is_prefecture, words[:count])):
-            return place, count
+            if read_places("volcanoes" if place.kind is Kind.VOLCANO else "areas", name) == [place]:
+                return place, count
     return find(words[0].rstrip(",")), 1
-
-
-def place_fault(key: str, error: PlaceError) -> SubscriptionError:
-    in_english = error.query.isascii() and not error.query.isdigit()
-    offers = [label(place, "en" if in_english else "ja") for place in error.candidates]
-    problem = "unknown_place" if error.problem == "unknown" else error.problem
-    return SubscriptionError(key, error.query, problem, offers)
-
-
-def _is_prefecture(word: str) -> bool:
-    try:
-        return find_area(word.rstrip(",")).kind is Kind.PREFECTURE
-    except PlaceError:
-        return False

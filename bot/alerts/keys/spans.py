@@ -45,6 +45,6 @@ def spell_span(span: timedelta, language: Language | None = None) -> str:
     for size, short, japanese, english in _UNITS:
         count, rest = divmod(rest, size)
         if count:
-            unit = {None: short, "ja": japanese, "en": f" {english}{'s' * (count > 1)}"}[language]
+            unit = {None: short, "ja": japanese}.get(language, f" {english}{'s' * (count > 1)}")
             parts.append(f"{count}{unit}")
-    return (" " if language == "en" else "").join(parts)
+    return ("" if language in (None, "ja") else " ").join(parts)

@@ -8,19 +8,19 @@ from dataclasses import replace
 import discord
 from discord.app_commands import Choice
 
-from bot.alerts.keys import SubscriptionError
-from bot.alerts.keys.lists import JAPANESE_TOPICS, read_places
+from bot.alerts.keys.lists import JAPANESE_TOPICS
 from bot.alerts.keys.words import fold, narrow
 from bot.alerts.subscription import Language, Subscription
 from bot.commands import Caller, Commands
-from bot.commands.choices import TYPED, places_like, topics_like
+from bot.commands.choices import TYPED, topics_like
+from bot.commands.place_offers import Offer, offers_like, offers_read
 from bot.commands.sentence import describe
-from bot.places import Kind, Place, label, prefecture_of
+from bot.places.subtraction import lies_in
 from bot.render.text import clip, units
 
 MOST, LONGEST = 25, 100
 _LONGEST_TYPED = 300
-_COMMA = "[,、;]"
+_SEPARATORS = (r"\s(?=-[^,、;/・\s]*$)", "[,、;/]", r"・|(?<=[一-鿿])と|\sand\s", r"\s")
 
 
 async def suggest(
@@ -69,32 +69,33 @@ def mentions(guild: discord.Guild | None) -> dict[str, str]:
 
 
 def _places(key: str, typed: str, language: Language) -> list[tuple[str, str]]:
-    done, last = _split(key, typed)
-    found = places_like(key, last, MOST)
-    lists = [list(dict.fromkeys([*done, place])) for place in found]
-    if done and last and not re.search(_COMMA, typed) and found and found[0].kind is not Kind.PREFECTURE:
+    done, last, spaced = _split(key, typed)
+    found = offers_like(key, last, MOST, done)
+    lists = [[*done, offer] for offer in found]
+    if spaced and last and done and (outer := done[-1].area):
         # 広島県 府中 is an address, not a prefecture and then any 府中.
-        within = [place for place in found if place.kind is Kind.CITY and prefecture_of(place) == done[-1]]
-        lists = [[*done[:-1], place] for place in within] + lists
+        inner = [o for o in found if o.area and o.area != outer and lies_in(o.area, [outer])]
+        lists = [[*done[:-1], offer] for offer in inner if not offer.excluded] + lists
+    if whole := offers_read(key, typed) if last or not lists else []:
+        lists.insert(0, whole)
     pairs = []
     for chosen in lists:
-        name = ("、" if language == "ja" else ", ").join(label(each, language) for each in chosen)
-        keys = ",".join(each.key for each in chosen)
+        chosen = sorted(dict.fromkeys(chosen), key=lambda offer: offer.excluded)
+        name = ("、" if language == "ja" else " / ").join(offer.name(language) for offer in chosen)
+        keys = ",".join(offer.value for offer in chosen)
         pairs.append(
             (
                 name if units(name) <= LONGEST else f"…{name[1 - LONGEST :]}",
                 keys if len(keys) <= LONGEST else name,
             )
         )
-    return pairs
+    return list(dict.fromkeys(pairs))
 
 
-def _split(key: str, typed: str) -> tuple[Sequence[Place], str]:
-    """The places already named, and the start of the next: after the last comma, or else the last space."""
-    for separator in (_COMMA, r"\s"):
-        if found := re.fullmatch(f"(?s)(.*){separator}(.*)", typed):
-            try:
-                return [place for place in read_places(key, found[1]) if place], found[2].strip()
-            except SubscriptionError:
-                continue
-    return [], typed
+def _split(key: str, typed: str) -> tuple[Sequence[Offer], str, bool]:
+    """The places already named, the start of the next, and whether only a space parts them."""
+    for separator in _SEPARATORS:
+        found = re.fullmatch(f"(?s)(.+)(?:{separator})(.*)", typed)
+        if found and (done := offers_read(key, found[1])):
+            return done, found[2].strip(), separator == _SEPARATORS[-1]
+    return [], typed, False

@@ -8,9 +8,10 @@ from bot.chat.slack.commands.web import plain
 from bot.chat.slack.payload import Json
 from bot.commands import Caller, Change
 from bot.commands.change import RESET
-from bot.commands.choices import MEANINGS, THRESHOLDS, TITLES, TOPICS, TYPED
+from bot.commands.choices import MEANINGS, THRESHOLDS, TITLES, TOPICS, TYPED, Words
 from bot.commands.limits import MOST_MENTIONS, MOST_PLACES
-from bot.places import Place, label
+from bot.commands.place_offers import Offer, offers_of
+from bot.places import Place
 from bot.render.text import clip
 from bot.store.channels import Rule
 
@@ -26,7 +27,14 @@ def option(text: str, value: str) -> Json:
 
 
 def place_option(place: Place, language: Language) -> Json:
-    return option(label(place, language), place.key)
+    return offer_option(Offer(place), language)
+
+
+def offer_option(offer: Offer, language: Language) -> Json:
+    name = offer._replace(excluded=False).name(language)
+    return option(
+        Words("{} を除く", "except {}").of(language).format(name) if offer.excluded else name, offer.value
+    )
 
 
 def all_volcanoes(caller: Caller) -> Json:
@@ -76,7 +84,7 @@ def read_form(view: Json) -> Change:
             elif key in given:
                 chosen = state.get("selected_options") or [state.get("selected_option") or state]
                 given[key] += [each["value"] for each in chosen if (each.get("value") or "").strip()]
-    return Change({key: values or RESET for key, values in given.items()})
+    return Change({key: values or RESET for key, values in given.items()}, whole=True)
 
 
 def _input(key: str, title: str, hint: str, element: Json) -> Json:
@@ -118,7 +126,8 @@ async def _element(caller: Caller, key: str, values: Mapping[str, JSON], rule: R
             chosen = [option(m if m.startswith("@") else await caller.name_of(m), m) for m in groups]
         else:
             places = getattr(rule.subscription, key, ()) if rule else ()
+            offers = offers_of(places) if places and places != "all" else []
             chosen = (
-                [all_volcanoes(caller)] if places == "all" else [place_option(p, language) for p in places]
+                [all_volcanoes(caller)] if places == "all" else [offer_option(o, language) for o in offers]
             )
     return menu | ({"initial_options": chosen} if chosen else {})

@@ -8,15 +8,15 @@ from xml.sax.saxutils import unescape  # only &lt; &gt; and &amp;, as Slack writ
 
 from bot.alerts.keys import SubscriptionError
 from bot.alerts.keys.words import LANGUAGES, fold, narrow, nearest, shown
-from bot.chat.slack.commands.form import CALLBACK, all_volcanoes, form, option, place_option, read_form
+from bot.chat.slack.commands.form import CALLBACK, all_volcanoes, form, offer_option, option, read_form
 from bot.chat.slack.commands.member import Member
 from bot.chat.slack.commands.ticket import Ticket, seal, unseal
 from bot.chat.slack.commands.web import Failed, Web
 from bot.chat.slack.payload import Json
 from bot.commands import Answer, Commands, Refusal, answered
-from bot.commands.choices import places_like
 from bot.commands.guide import VERBS
 from bot.commands.limits import check_length
+from bot.commands.place_offers import menu_offers
 from bot.commands.remarks import first_example
 from bot.commands.words import read_words
 
@@ -146,8 +146,8 @@ class Requests:
             return [option(*pair) for pair in mentions.items() if fold(typed) in fold(pair[0])][
                 :_MOST_OPTIONS
             ]
-        places = await asyncio.to_thread(places_like, key, typed, _MOST_OPTIONS)
-        options = [place_option(place, member.language) for place in places]
+        offers = await asyncio.to_thread(menu_offers, key, typed, _MOST_OPTIONS)
+        options = [offer_option(offer, member.language) for offer in offers]
         return [all_volcanoes(member), *options] if key == "volcanoes" and not typed.strip() else options
 
     async def _submit(self, ticket: Ticket | None, view: Json, acknowledge: Acknowledge) -> None:
