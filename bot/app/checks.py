@@ -9,6 +9,7 @@ from typing import Protocol, runtime_checkable
 
 from bot.alerts.roster import Roster, platform_of
 from bot.app.platforms import console_only, lacking_tokens, open_platforms
+from bot.app.restating import restatements, slips
 from bot.config import Config
 from bot.config.errors import Fault
 from bot.config.platforms import PLATFORMS
@@ -52,7 +53,9 @@ async def findings(
     """`source` names the files that were read, and `warnings` are those from reading them."""
     where = source or "there is no config.yaml or .env, so the defaults and the environment"
     yield Level.OK, f"The config is valid ({where}); channels in it: {len(config.channels)}"
-    for warning in warnings:
+    for text in restatements(config):
+        yield Level.OK, text
+    for warning in (*warnings, *slips(config)):
         yield Level.WARNING, str(warning)
     faults = Renderer(config.templates).check()
     for fault in faults:

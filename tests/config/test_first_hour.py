@@ -164,3 +164,24 @@ def test_reading_one_key_never_falls_back_on_its_default(settings, content):
 def test_values_over_several_lines(load, areas):
     spread = channel(f"areas: {areas}\n    mention:@here\n      @channel")
     assert load(spread) == load(channel("{areas: [石川県, 富山県], mention: '@here @channel'}"))
+
+
+@pytest.mark.parametrize(
+    ("line", "meant"),
+    [
+        ("city: 金沢市", "areas"),
+        ("pref: 石川県", "areas"),
+        ("region: 関東", "areas"),
+        ("min_shindo: 4", "min_intensity"),
+        ("areas: [桜島]", "volcanoes"),
+        ("areas: [東京都, 浅間山]", "volcanoes"),
+    ],
+)
+def test_the_key_that_was_meant_is_named(faults, line, meant):
+    [fault] = faults(channel(f"drills: on\n    {line}"))
+    assert meant in fault.partition("subscriptions[0].")[2].partition(": ")[2]
+
+
+def test_an_exclusion_that_is_clear_in_its_list_is_not_blamed_for_another_fault(faults):
+    [fault] = faults(channel("{areas: [東京都, -府中市], min_intensity: 9}"))
+    assert "min_intensity" in fault
