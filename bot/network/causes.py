@@ -18,8 +18,8 @@ def cause(error: BaseException) -> str:
     match error:
         case SettingError():
             return str(error)
-        case aiohttp.ClientHttpProxyError(status=407):
-            return "the proxy answered HTTP 407: check the user and password in HTTPS_PROXY"
+        case aiohttp.ClientHttpProxyError(status=401 | 407):  # tinyproxy answers a wrong password with 401
+            return f"the proxy answered HTTP {error.status}: check the user and password in HTTPS_PROXY"
         case aiohttp.ClientHttpProxyError():
             return f"the proxy answered HTTP {error.status}"
         case aiohttp.ClientProxyConnectionError():

@@ -4,7 +4,6 @@ from typing import Any
 
 import aiohttp
 from aiohttp.connector import Connection
-from multidict import CIMultiDict
 
 from bot.network.causes import cause
 from bot.network.certificates import private_context
@@ -40,7 +39,7 @@ class Connector(aiohttp.TCPConnector):
     async def _connect_through(
         self, proxy: Proxy | None, request: aiohttp.ClientRequest, *args: Any, **kwargs: Any
     ) -> Connection:
-        for_tunnel: CIMultiDict[str] = CIMultiDict()
+        for_tunnel: dict[str, str] = {}
         if proxy and proxy.authorization:
             # Inside a tunnel, the request's own headers would carry the password to the far end.
             (for_tunnel if request.is_ssl() else request.headers)["Proxy-Authorization"] = proxy.authorization
