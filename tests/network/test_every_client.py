@@ -81,7 +81,7 @@ async def test_every_client_works(stage, company, relays, hook, settings, name, 
         name: f"{scheme}{LOGIN}@{company.address}",
         "NO_PROXY": ",".join(f"{n}.test" for n in direct),
     }
-    settings["webhooks"] = {"home": {"url": await company.serve("hook", hook.url), "kind": "json"}}
+    settings["webhooks"] = {"home": hook.settings | {"url": await company.serve("hook", hook.url)}}
     settings["channels"] = [{"to": "webhook:home"}]
     now = datetime.now(UTC).replace(microsecond=0)
     bot = await stage.start(
