@@ -1,9 +1,9 @@
-"""Slash commands: syncing them, using them, and what the bot may answer."""
+"""Slash commands, buttons and forms: using them, and what the bot may answer."""
 
 import time
 from dataclasses import dataclass, field
 
-from tests.fakes.discord import compose, limits
+from tests.fakes.discord import components, compose, limits
 from tests.fakes.discord.model import (
     APPLICATION_ID,
     BOT,
@@ -15,8 +15,14 @@ from tests.fakes.discord.model import (
     member_json,
 )
 
-_COMMAND, _AUTOCOMPLETE = 2, 4
-_MESSAGE, _DEFER, _CHOICES = 4, 5, 8
+_COMMAND, _PRESS, _AUTOCOMPLETE, _SUBMISSION = 2, 3, 4, 5
+_MESSAGE, _DEFER, _CHOICES, _FORM = 4, 5, 8, 9
+_FITTING = {
+    _COMMAND: (_MESSAGE, _DEFER, _FORM),
+    _PRESS: (_MESSAGE, _DEFER, _FORM),
+    _AUTOCOMPLETE: (_CHOICES,),
+    _SUBMISSION: (_MESSAGE, _DEFER),
+}
 _USER, _ROLE, _MENTIONABLE = 6, 8, 9
 _MEMBER = Permission.VIEW_CHANNEL | Permission.SEND_MESSAGES | Permission.MANAGE_CHANNELS
 
@@ -29,6 +35,7 @@ class Interaction:
     at: float = field(default_factory=time.monotonic)
     acknowledged_after: float | None = None  # seconds
     choices: list | None = None
+    form: dict | None = None
     messages: list = field(default_factory=list)  # the answer, then any follow-ups
     thinking: bool = False  # deferred, and not yet answered
 
@@ -62,17 +69,37 @@ class Interactions:
         await self._fake.until(lambda: interaction.choices is not None)
         return interaction.choices
 
-    async def send(
-        self, name, channel_id, options=None, *, focused=None, permissions=_MEMBER, roles=(), locale="en-US"
-    ):
+    async def send(self, name, channel_id, options=None, *, focused=None, **who):
         """Send an interaction once the command is synced and the gateway is up. Values are not vetted."""
         fake, channel = self._fake, self._fake.channels[channel_id]
-        session = await fake.until(lambda: self.commands and fake.gateway.session_for(channel.guild_id))
-        interaction = Interaction(fake.new_id(), _AUTOCOMPLETE if focused else _COMMAND, channel)
-        token = f"interaction-{interaction.id}"
-        self._by_token[token] = interaction
+        await fake.until(lambda: self.commands)
         resolved = {}
         (data,) = self._nest(self.commands, name.split(), options or {}, focused, channel, resolved)
+        kind = _AUTOCOMPLETE if focused else _COMMAND
+        return await self._dispatch(kind, channel, {"data": data | {"resolved": resolved}}, **who)
+
+    async def press(self, message, label, *, channel_id=None, **who):
+        """Press a button. `user` is an id from `add_member`."""
+        (button,) = [each for each in components.buttons_in(message.components) if label in each["label"]]
+        parts = {"data": {"custom_id": button["custom_id"], "component_type": 2}, "message": message.json()}
+        return await self._dispatch(
+            _PRESS, self._fake.channels[channel_id or message.channel_id], parts, **who
+        )
+
+    async def submit(self, opener, text, **who):
+        """Fill in the form that an interaction was answered with."""
+        form = await self._fake.until(lambda: opener.form)
+        data = {"custom_id": form["custom_id"], "components": components.filled(form, text)}
+        return await self._dispatch(_SUBMISSION, opener.channel, {"data": data}, **who)
+
+    async def _dispatch(
+        self, kind, channel, parts, *, user=None, permissions=_MEMBER, roles=(), locale="en-US"
+    ):
+        fake = self._fake
+        session = await fake.until(lambda: fake.gateway.session_for(channel.guild_id))
+        interaction = Interaction(fake.new_id(), kind, channel)
+        token = f"interaction-{interaction.id}"
+        self._by_token[token] = interaction
         event = {
             "id": interaction.id,
             "application_id": APPLICATION_ID,
@@ -84,13 +111,14 @@ class Interactions:
             "channel_id": channel.id,
             "locale": locale,
             "app_permissions": str(int((channel.parent or channel).permissions)),
-            "data": data | {"resolved": resolved},
+            **parts,
         }
+        member = fake.members[user] if user else member_json(USER, roles)
         if channel.guild_id:
-            member = member_json(USER, roles) | {"permissions": str(int(permissions))}
+            member = member | {"permissions": str(int(permissions))}
             event |= {"guild_id": channel.guild_id, "guild_locale": "en-US", "member": member, "context": 0}
         else:
-            event |= {"user": USER, "context": 1}
+            event |= {"user": member["user"], "context": 1}
         await session.dispatch("INTERACTION_CREATE", event)
         return interaction
 
@@ -145,12 +173,15 @@ class Interactions:
             raise Refused(400, 40060, "Interaction has already been acknowledged", violation=True)
         if not interaction or request.at - interaction.at > self._fake.interaction_deadline:
             raise Refused(404, 10062, "Unknown interaction: not answered in time", violation=True)
-        fitting = (_CHOICES,) if interaction.type == _AUTOCOMPLETE else (_MESSAGE, _DEFER)
+        fitting = _FITTING[interaction.type]
         limits.refuse_if([] if kind in fitting else [f"callback type {kind} does not fit the interaction"])
         answer = {"interaction": {"id": id, "type": interaction.type}}
         if kind == _CHOICES:
             limits.refuse_if(limits.choice_problems(data["choices"]))
             interaction.choices = data["choices"]
+        elif kind == _FORM:
+            limits.refuse_if(components.form_problems(data))
+            interaction.form = data
         elif kind == _MESSAGE:
             answer["resource"] = {"type": kind, "message": self._add(interaction, data, request.files).json()}
         else:

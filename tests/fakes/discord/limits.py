@@ -6,6 +6,7 @@ from functools import cache
 
 from jsonschema import Draft202012Validator
 
+from tests.fakes.discord.components import row_problems
 from tests.fakes.discord.model import Refused
 from tests.shared import SHARED
 
@@ -24,6 +25,7 @@ def check_message_body(body, *, edit=False, schema=True):
     problems += _count("attachments", body.get("attachments"), 10)
     for attachment in body.get("attachments") or []:
         problems += _length("attachment description", attachment.get("description"), 1024)
+    problems += row_problems(body.get("components") or [])
     return problems + _embed_problems(body.get("embeds") or []) + _mention_problems(body)
 
 

@@ -5,6 +5,8 @@ import time
 from dataclasses import dataclass, field
 from enum import IntEnum, IntFlag
 
+from tests.fakes.discord.components import buttons_in
+
 BOT = {"id": "900000000000000001", "username": "yurebot", "discriminator": "0", "avatar": None}
 USER = {"id": "900000000000000002", "username": "member", "discriminator": "0", "avatar": None}
 APPLICATION_ID = "900000000000000003"
@@ -103,6 +105,10 @@ class Message:
         return "\n".join(filter(None, parts))
 
     @property
+    def buttons(self):
+        return [button["label"] for button in buttons_in(self.components)]
+
+    @property
     def ephemeral(self):
         return bool(self.flags & 64)
 
@@ -136,6 +142,7 @@ class Channel:
     archived: bool = False
     locked: bool = False
     invited: bool = False  # of a private thread: the bot is a member
+    hidden_from: list = field(default_factory=list)  # roles that are denied View Channel
     tags: list = field(default_factory=list)  # a forum that has any requires one
     messages: dict = field(default_factory=dict, repr=False)
 
@@ -181,7 +188,10 @@ class Channel:
                 {"id": tag, "name": "tag", "moderated": False, "emoji_id": None, "emoji_name": None}
                 for tag in self.tags
             ],
-            "permission_overwrites": [{"id": BOT["id"], "type": 1, "allow": str(allow), "deny": str(deny)}],
+            "permission_overwrites": [
+                {"id": BOT["id"], "type": 1, "allow": str(allow), "deny": str(deny)},
+                *({"id": role, "type": 0, "allow": "0", "deny": "1024"} for role in self.hidden_from),
+            ],
         }
 
 

@@ -77,6 +77,7 @@ class FakeDiscord(World):
         self._look_ups = channels.look_ups | {
             "GET /gateway/bot": self._gateway_offer,
             "GET /guilds/{guild}/roles": lambda _, guild: (200, list(self.roles[guild].values())),
+            "GET /guilds/{guild}/members": self._members,
             "GET /guilds/{guild}/members/{user}": lambda _, guild, user: (
                 200,
                 member_json(BOT | {"id": user}),
@@ -183,6 +184,15 @@ class FakeDiscord(World):
             if refused.violation:
                 self.violations.append(f"{request.method} {request.path}: {refused}")
             return refused.status, {"code": refused.code, "message": str(refused)}, headers
+
+    def _members(self, request, guild):
+        if not self.members_intent:
+            raise Refused(403, 50001, "Missing Access")
+        limit, after = int(request.query.get("limit", 1)), int(request.query.get("after", 0))
+        if not 1 <= limit <= 1000:
+            raise Refused(400, 50035, f"Invalid Form Body: limit is {limit}", violation=True)
+        everyone = [member_json(BOT | {"bot": True}), *self.members.values()]
+        return 200, [member for member in everyone if int(member["user"]["id"]) > after][:limit]
 
     def _gateway_offer(self, _):
         limit = {"total": 1000, "remaining": 1000 - len(self.gateway.identifies), "reset_after": 86_400_000}

@@ -25,6 +25,8 @@ class World:
         self.channels = {}
         self.roles = {}  # by server, then by id
         self.role_sizes = {}
+        self.members = {}  # by user id; they are all in the first server
+        self.members_intent = False  # the portal's switch for the privileged intent
         self._last_id = 0
         self.guild_id = self.add_guild()
 
@@ -43,6 +45,11 @@ class World:
         self.role_sizes[role] = members
         self.roles[guild or self.guild_id][role] = role_json(role, mentionable=mentionable)
         return role
+
+    def add_member(self, name, *, roles=(), nick=None, bot=False):
+        user = USER | {"id": self.new_id(), "username": name, "bot": bot}
+        self.members[user["id"]] = member_json(user, roles) | {"nick": nick}
+        return user["id"]
 
     def add_channel(self, type=ChannelType.TEXT, permissions=BOT_PERMISSIONS, *, id=None, guild=None, tags=0):
         """`permissions` are the bot's. A thread gets its own parent; a forum with `tags` requires one."""

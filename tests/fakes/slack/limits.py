@@ -158,6 +158,8 @@ def _block(block, path):
             yield from _text(text, 3000, f"{path}/elements", _TEXT_KEYS)
     elif kind == "actions":
         yield from _count(elements, 1, 25, f"{path}/elements")
+        if len({element.get("action_id", id(element)) for element in elements}) < len(elements):
+            yield f"{path} repeats an action_id"
         for index, element in enumerate(elements):
             yield from _element(element, f"{path}/elements/{index}")
     elif kind == "image":
@@ -183,6 +185,10 @@ def _element(element, path):
     if kind == "button":
         yield from _text(element.get("text"), 75, f"{path}/text")
         yield from _string(element.get("value", "-"), 2000, f"{path}/value")
+        if element.get("style", "primary") not in ("primary", "danger"):
+            yield f"{path}/style must be primary or danger"
+    if kind == "plain_text_input" and "initial_value" in element:
+        yield from _string(element["initial_value"], element.get("max_length", 3000), f"{path}/initial_value")
     initial = [element["initial_option"]] if "initial_option" in element else element.get("initial_options")
     if initial is not None:
         yield from _options(initial, 1, 100, f"{path}/initial_options")

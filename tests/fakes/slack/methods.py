@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from tests.fakes.slack import files
+from tests.fakes.slack import files, people
 from tests.fakes.slack.limits import check_message_body
 from tests.fakes.slack.workspace import APP, BOT_ID, BOT_USER, TEAM, SlackError, need_scope
 
@@ -99,9 +99,13 @@ def join(slack, args):
 
 def user_info(slack, args):
     need_scope(slack, "users:read")
-    if args["user"] not in slack.users:
+    if not (user := slack.users.get(args["user"]) or people.APPS.get(args["user"])):
         raise SlackError("user_not_found")
-    return {"user": slack.users[args["user"]]}
+    return {"user": user}
+
+
+def members(slack, args):
+    return people.members_of(slack, visible_channel(slack, args), args)
 
 
 def list_usergroups(slack, args):
@@ -165,6 +169,8 @@ METHODS = {
     "conversations.replies": (replies, 50),
     "conversations.info": (channel_info, 50),
     "conversations.join": (join, 50),
+    "conversations.members": (members, 100),
+    "users.list": (people.list_users, 20),
     "users.info": (user_info, 100),
     "usergroups.list": (list_usergroups, 20),
     "files.getUploadURLExternal": (files.get_upload_url, 100),

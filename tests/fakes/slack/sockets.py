@@ -1,4 +1,4 @@
-"""Socket Mode, and what a person does through it: commands, menus and forms."""
+"""Socket Mode, and what a person does through it: commands, buttons, menus and forms."""
 
 import time
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ from aiohttp import WSMsgType, web
 from tests.fakes.slack.display import nodes, shown_text
 from tests.fakes.slack.limits import check_message_body, check_options, check_view, options_of
 from tests.fakes.slack.methods import need_scope, visible_channel
-from tests.fakes.slack.workspace import APP, TEAM, SlackError, Workspace
+from tests.fakes.slack.workspace import APP, TEAM, Message, SlackError, Workspace, buttons_in
 
 
 @dataclass
@@ -24,6 +24,8 @@ class Interaction:
     answers: list[dict] = field(default_factory=list)  # message bodies, by ack, response_url or ephemeral
     views: list[dict] = field(default_factory=list)
     response_url_uses: int = 0
+    pressed: Message | None = None  # the message that had the button
+    answered_after: float | None = None  # seconds, until the first use of its response URL
 
     async def answer(self, index=0):
         """The text of an answer, once it has come."""
@@ -65,6 +67,25 @@ class SocketMode:
         if ack := await self._send(interaction, "slash_commands", payload):
             self._slack.violations += check_message_body(ack)
             interaction.answers.append(ack)
+        return interaction
+
+    async def press(self, message, label, *, channel, user):
+        """Press a button of a Message, or of a private answer's body. Returns once that is acknowledged."""
+        interaction, private = self._begin(user, channel), not isinstance(message, Message)
+        body = message if private else message.body
+        (button,) = [each for each in buttons_in(body) if label in each["text"]["text"]]
+        interaction.pressed = None if private else message
+        name = self._slack.users[user]["name"]
+        payload = {
+            "type": "block_actions",
+            "team": {"id": TEAM},
+            "user": {"id": user, "username": name, "name": name, "team_id": TEAM},
+            # `channel` and `message` are optional, so they are left out.
+            "container": {"type": "message", "channel_id": channel, "is_ephemeral": private},
+            "actions": [button | {"block_id": "b", "action_ts": f"{time.time():.6f}"}],
+            "response_url": self._response_url(interaction),
+        }
+        await self._send(interaction, "interactive", payload)
         return interaction
 
     async def suggest(self, view, action_id, value):
@@ -135,7 +156,10 @@ class SocketMode:
         if faults:
             self._slack.violations += faults
             return web.Response(status=400, text=faults[0].partition(":")[0])
+        if interaction.pressed and body.get("replace_original") is not False:
+            interaction.pressed.body = body  # for everyone to see, even if it says "ephemeral"
         interaction.answers.append(body)
+        interaction.answered_after = interaction.answered_after or time.monotonic() - interaction.sent_at
         return web.Response(text="ok")
 
     def _begin(self, user, channel):

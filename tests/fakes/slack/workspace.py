@@ -7,7 +7,7 @@ import re
 import time
 from dataclasses import dataclass, field
 
-from tests.fakes.slack.display import shown_text, text_objects, unfolded_text
+from tests.fakes.slack.display import nodes, shown_text, text_objects, unfolded_text
 
 BOT_USER, BOT_ID, TEAM, APP = "U0BOT", "B0BOT", "T0TEAM", "A0APP"
 SCOPES = frozenset(
@@ -44,6 +44,12 @@ def pings_in(body):
     return list(dict.fromkeys(pings))
 
 
+def buttons_in(body):
+    return [
+        node for node in nodes([body.get("blocks"), body.get("attachments")]) if node.get("type") == "button"
+    ]
+
+
 @dataclass
 class Message:
     ts: str
@@ -61,6 +67,10 @@ class Message:
     @property
     def text(self):
         return shown_text(self.body)
+
+    @property
+    def buttons(self):
+        return [button["text"]["text"] for button in buttons_in(self.body)]
 
     @property
     def picture(self):
@@ -90,6 +100,7 @@ class Channel:
     archived: bool = False
     kind: str = "channel"  # or "im" for a DM, or "mpim" for a group DM
     messages: dict[str, Message] = field(default_factory=dict)
+    people: list[str] = field(default_factory=list)  # its members, the bot aside
 
     def scope(self, verb):
         """The scope that lets an app "read" it, or see its "history"."""
