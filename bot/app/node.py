@@ -100,7 +100,9 @@ class Node:
             stack.callback(lease.cancel)
             await ask_the_time(self.config.feed.url, self._clock)
             await self._ops.attach(database)
-            platforms = await stack.enter_async_context(open_platforms(self.config, fence(database)))
+            platforms = await stack.enter_async_context(
+                open_platforms(self.config, fence(database), self._clock)
+            )
             renderer = self._renderer
             pipeline = await stack.enter_async_context(
                 open_pipeline(

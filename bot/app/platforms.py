@@ -5,6 +5,7 @@ import logging
 from collections.abc import AsyncIterator, Collection
 from contextlib import AsyncExitStack, asynccontextmanager
 from importlib import import_module
+from typing import Protocol, runtime_checkable
 
 import aiohttp
 
@@ -14,6 +15,7 @@ from bot.config import Config
 from bot.config.platforms import CONSOLE, PLATFORMS
 from bot.delivery.platform import Passing, Platform
 from bot.health import Pulse
+from bot.sources.clock import Clock
 from bot.store.database import Database
 
 log = logging.getLogger(__name__)
@@ -22,9 +24,14 @@ _CHECK_EVERY = 3600.0
 _CHECK_AGAIN = 60.0
 
 
+@runtime_checkable
+class _SendsTheTime(Protocol):
+    def use_clock(self, clock: Clock) -> None: ...
+
+
 @asynccontextmanager
 async def open_platforms(
-    config: Config, trace: aiohttp.TraceConfig | None = None
+    config: Config, trace: aiohttp.TraceConfig | None = None, clock: Clock | None = None
 ) -> AsyncIterator[dict[str, Platform]]:
     platforms: dict[str, Platform] = {CONSOLE: ConsolePlatform()}
     for name, row in PLATFORMS.items():
@@ -34,6 +41,8 @@ async def open_platforms(
     async with AsyncExitStack() as stack:
         for platform in platforms.values():
             stack.push_async_callback(platform.close)
+            if clock and isinstance(platform, _SendsTheTime):
+                platform.use_clock(clock)
         yield platforms
 
 

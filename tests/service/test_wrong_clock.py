@@ -8,6 +8,7 @@ import pytest
 
 from tests import fixtures
 from tests.fakes.dmdata import FakeDmdata
+from tests.fakes.webhooks import JsonHook
 from tests.needs import need
 from tests.process import COMMAND, yurebot
 
@@ -144,3 +145,13 @@ async def test_check_tells_a_wrong_clock_from_an_old_copy(stage, hours, age, war
     config_file = stage.bot(slack="off", discord="off").config_file
     result = await asyncio.to_thread(yurebot, "check", "--config", config_file)
     assert (result.returncode, "clock is about 9 hours fast" in result.stdout) == (0, warned)
+
+
+async def test_a_webhook_is_signed_with_the_right_time(stage, host):
+    host.set("+9h")
+    async with JsonHook() as hook:
+        settings = {"webhooks": {"home": hook.settings}, "channels": [{"to": "webhook:home"}]}
+        bot = await stage.start(stage.bot(command=host.command, slack="off", discord="off", **settings))
+        stage.feed.publish(fixtures.detail(at=ago(seconds=1)))
+        await bot.until(lambda: hook.posts or hook.violations)
+    assert hook.violations == []

@@ -2,7 +2,6 @@
 
 import base64
 import hmac
-import time
 from dataclasses import replace
 
 from bot.chat.webhook.json_body import body_of
@@ -16,7 +15,7 @@ class Program(Service):
     abilities = replace(POSTS_ONLY, threads=True)  # each body names its event, and a program is not flooded
 
     def post(self, letter: Letter) -> Request:
-        body, id_, now = encode(body_of(letter)), f"msg_{letter.key}", str(int(time.time()))
+        body, id_, now = encode(body_of(letter)), f"msg_{letter.key}", str(int(self.clock().timestamp()))
         headers = {"webhook-id": id_, "webhook-timestamp": now}
         if secret := self.settings.secret:
             key = signing_key(secret.get_secret_value())

@@ -1,8 +1,9 @@
 """What a kind of webhook says about its service: the request for a letter, and what an answer means."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from typing import Any, ClassVar, Literal
 
 from yarl import URL
@@ -79,6 +80,7 @@ class Service:
     def __init__(self, url: URL, settings: Webhook) -> None:
         self.url = url
         self.settings = settings
+        self.clock: Callable[[], datetime] = lambda: datetime.now(UTC)
 
     def pace(self) -> Pace:
         return posts_at(10, 1.0)

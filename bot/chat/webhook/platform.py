@@ -1,5 +1,6 @@
 """One webhook as a platform: the HTTP that every kind shares. No error holds any part of the URL."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -52,6 +53,10 @@ class WebhookPlatform:
         self._traces = [trace] if trace else []
         self._session: aiohttp.ClientSession | None = None
         self._guess = 1.0  # seconds, for a 429 that names none
+
+    def use_clock(self, clock: Callable[[], datetime]) -> None:
+        """A receiver refuses a signature whose time is wrong by minutes."""
+        self.service.clock = clock
 
     async def post(self, letter: Letter) -> Receipt:
         answer = await self._ask(self.service.post(letter))
