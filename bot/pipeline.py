@@ -68,6 +68,7 @@ async def open_pipeline(
     rules = await database.run(channels.rules)
     roster.update(channels.usable(rules), await database.run(channels.chosen_languages))
     archive, renderer = Archive(), renderer or Renderer(config.templates)
+    await database.run(archive.situations.refresh, clock())
     composer = Composer(database, archive, renderer, roster, replay=marked_as_replay)
     gallery = Gallery() if config.maps else None
     dispatcher = Dispatcher(

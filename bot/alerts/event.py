@@ -12,6 +12,8 @@ from bot.jma.early_warning import RegionForecast
 from bot.jma.quake import Quake
 from bot.jma.tsunami import Coast
 
+_STAY_TUNED = "0217"
+
 
 class Event:
     def __init__(self, key: str, telegrams: Iterable[Telegram] = ()) -> None:
@@ -23,6 +25,12 @@ class Event:
 
     def plus(self, *telegrams: Telegram) -> "Event":
         return Event(self.key, (*self.telegrams, *telegrams))
+
+    def with_coasts(self, newer: Iterable[Coast]) -> "Event":
+        """As it reads once a telegram of another event has changed some of its coasts."""
+        revised, by_code = self.plus(), {coast.code: coast for coast in newer}
+        revised.coasts = tuple(by_code.get(coast.code, coast) for coast in self.coasts)
+        return revised
 
     def has_relayed_copy_of(self, telegram: Telegram) -> bool:
         """A warning that a relay rewrote is not the same bytes as JMA's, but is the same warning."""
@@ -64,10 +72,28 @@ class Event:
     @cached_property
     def tsunami_forecast(self) -> Telegram | None:
         """VTSE51 repeats the grades, which saves a warning whose VTSE41 we missed."""
-        newest = self.live("VTSE41", "VTSE51")
         if self.tsunami_withdrawn:
             return None
-        return newest if newest and newest.tsunami and newest.tsunami.coasts else self.live("VTSE41")
+        # Cancelling a report of observations does not cancel the warning that it repeated.
+        details = (t for t in self.telegrams if slot_of(t) == "VTSE51" and t.tsunami and t.tsunami.coasts)
+        return max(filter(None, (self.live("VTSE41"), *details)), key=rank_of, default=None)
+
+    @cached_property
+    def tsunami_observations(self) -> Telegram | None:
+        """Arrival times come as the same type, and do not replace what was observed."""
+        for telegram in () if self.tsunami_withdrawn else reversed(self.telegrams):
+            if telegram.type == "VTSE51" and telegram.cancelled:
+                return None
+            if telegram.type == "VTSE51" and telegram.tsunami and telegram.tsunami.observations:
+                return telegram
+        return None
+
+    @cached_property
+    def tsunami_outlook(self) -> Telegram | None:
+        """The newest earthquake report that says whether one is coming: a flash only says to stay tuned."""
+        reports = sorted(filter(None, map(self.live, SHAKING_TYPES)), key=rank_of, reverse=True)
+        answers = (t for t in reports if any(c.about_tsunami and c.code != _STAY_TUNED for c in t.comments))
+        return next(answers, reports[0] if reports else None)
 
     @cached_property
     def tsunami_withdrawn(self) -> bool:

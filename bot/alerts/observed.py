@@ -104,11 +104,15 @@ class Observed:
             self._readings[place] = self._read(place)
         return self._readings[place]
 
+    def around(self, place: Place) -> Reading:
+        """In the regions that it lies in."""
+        return _worst(self._regions.get(code) for code in coverage(place).parent_regions)
+
     def _read(self, place: Place) -> Reading:
         if place.kind is Kind.PREFECTURE:
             return self._prefectures.get(place.code, Reading())
         covered = coverage(place)
-        around = _worst(self._regions.get(code) for code in covered.parent_regions)
+        around = self.around(place)
         if place.kind is not Kind.CITY:
             return around
         cities = [city for code in covered.cities | {place.code} for city in self._cities.get(code, ())]

@@ -27,6 +27,8 @@ class Topic(StrEnum):
 
 
 DEFAULT_TOPICS = frozenset({Topic.EARTHQUAKE, Topic.EEW, Topic.TSUNAMI, Topic.MEGAQUAKE, Topic.VOLCANO})
+# Those whose cards say whether a tsunami is coming.
+QUAKE_TOPICS = frozenset({Topic.EARTHQUAKE, Topic.EEW, Topic.EEW_FORECAST, Topic.TSUNAMI, Topic.DISTANT})
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import secrets
 from collections.abc import Mapping
 from contextlib import suppress
 
-from bot.alerts.decide import Kind
+from bot.alerts.actions import Kind
 from bot.alerts.roster import platform_of
 from bot.app.playback import Playback, open_playback
 from bot.commands.rehearsal import ANY_DRILL, drill_places

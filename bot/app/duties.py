@@ -28,6 +28,7 @@ Job = Callable[[], Awaitable[None]]
 
 STUCK = timedelta(minutes=5)  # for a post to wait before the outbox counts as in trouble
 _RESTART_SECONDS = 10
+_REVIEW_SECONDS = 2
 _TIDYING_SECONDS = 5  # for a job to close its socket
 
 
@@ -53,6 +54,7 @@ async def on_duty(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> Asyn
     now = datetime.now(UTC)
     scheduler.add_job(_watch_outbox, "interval", [pipeline], seconds=10, next_run_time=now)
     scheduler.add_job(_prune, "interval", [pipeline], hours=1, next_run_time=now + timedelta(minutes=1))
+    scheduler.add_job(pipeline.intake.review, "interval", seconds=_REVIEW_SECONDS, next_run_time=now)
     scheduler.add_job(heap.give_back, "interval", minutes=1)
     scheduler.start()
     jobs = _jobs(pipeline, platforms, clock)

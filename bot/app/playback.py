@@ -38,6 +38,7 @@ class Playback:
     async def play(self, raw: bytes, issued_at: datetime) -> Outcome:
         self.now, self.sent = issued_at, []
         batch = await self.pipeline.intake.take([Arrival(self._source, raw)])
+        await self.pipeline.intake.review()
         await self.pipeline.dispatcher.settled()
         self.pipeline.dispatcher.sweep()
         sent = sorted((s for s in self.sent if code_of(s.item.reason) != "map"), key=lambda s: s.item.id)

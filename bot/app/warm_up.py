@@ -3,9 +3,10 @@
 import asyncio
 from typing import get_args
 
-from bot.alerts.decide import News, decide
 from bot.alerts.event import Event
 from bot.alerts.filing import event_keys
+from bot.alerts.news import News
+from bot.alerts.planning import judge
 from bot.alerts.subscription import Language, Subscription
 from bot.app import heap
 from bot.drills import DEMO_AREA, channel_drill
@@ -24,7 +25,7 @@ async def warm_up(pipeline: Pipeline) -> None:
     telegrams = [read_telegram(raw) for raw in channel_drill([DEMO_AREA], now, "0")]
     event = Event(event_keys(telegrams[0])[0], telegrams)
     news = News(event, telegrams[-1], now, pipeline.config.max_age)
-    decide(news, [Subscription(areas=(DEMO_AREA,), drills=True)], None)
+    judge(news, [Subscription(areas=(DEMO_AREA,), drills=True)])
     for language in get_args(Language):
         pipeline.renderer.card(event, Audience(language, (DEMO_AREA,)), ())
     for area in {area for group in pipeline.roster.groups for each in group for area in each.areas}:

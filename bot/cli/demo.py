@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bot.alerts.decide import Kind
+from bot.alerts.actions import Kind
 from bot.alerts.subscription import Channel, Subscription
 from bot.cli.common import BadInput, Lang, open_settings
 from bot.config import Config, Http, values

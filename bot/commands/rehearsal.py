@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from cachetools import TTLCache
 
-from bot.alerts.decide import Kind
+from bot.alerts.actions import Kind
 from bot.alerts.roster import platform_of
 from bot.alerts.subscription import Subscription
 from bot.commands.caller import Answer, Caller, Refusal
@@ -26,6 +26,8 @@ ANY_DRILL = Subscription(min_intensity=Intensity.ONE, drills=True)
 
 
 class Rehearsals:
+    """The `/yure test` command."""
+
     def __init__(self, pipeline: Pipeline) -> None:
         self._pipeline = pipeline
         self._tries: TTLCache[str, int] = TTLCache(10_000, _REST)

@@ -10,10 +10,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.alerts.decide import Card, Decision, Kind, News, decide
+from bot.alerts.actions import Kind
 from bot.alerts.event import Event
 from bot.alerts.filing import event_keys, slot_of, topic_of
+from bot.alerts.news import News
+from bot.alerts.planning import Verdict, judge
 from bot.alerts.subscription import Subscription, Topic
+from bot.alerts.told import Card
 from bot.commands.caller import Caller
 from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram
 from bot.pipeline import Pipeline
@@ -64,7 +67,7 @@ async def replay(
     filed: Sequence[Filed],
     subscriptions: Sequence[Subscription],
     max_age: timedelta | None,
-) -> list[tuple[Filed, Decision]]:
+) -> list[tuple[Filed, Verdict]]:
     """One event's decisions for these subscriptions. With no `max_age`, as if each telegram came on time."""
     telegrams = await load(pipeline, filed)
     event, card, decided = Event(filed[0].event_key), None, []
@@ -84,16 +87,15 @@ async def replay(
                 event, telegram, each.received_at, max_age, each.timing == Timing.BACKLOG.name.lower()
             )
         await asyncio.sleep(0)
-        decision = decide(news, subscriptions, card)
-        if decision.told and opens_card(decision):
-            card = Card(news.now, decision.told)
-        elif decision.told and card:
-            card = card._replace(told=decision.told)
-        decided.append((each, decision))
+        verdict = judge(news, subscriptions, [card] if card else [])
+        for step in verdict.steps[:1]:
+            opened_at = card.opened_at if card and step.card is not None else news.now
+            card = Card(event.key, opened_at, step.told)
+        decided.append((each, verdict))
     return decided
 
 
-def opens_card(decision: Decision) -> bool:
+def opens_card(decision: Verdict) -> bool:
     return any(action.kind is Kind.CARD for action in decision.actions)
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.alerts.decide import CARD_LIFE, Kind
+from bot.alerts.actions import Kind
 from bot.alerts.filing import event_id_in, is_endless
+from bot.alerts.planning import CARD_LIFE
 from bot.alerts.reasons import code_of, describe
 from bot.commands.caller import Answer, Caller
 from bot.commands.latest import MAIN_TYPES
@@ -20,7 +21,7 @@ from bot.store.outbox import State
 _EVENTS = 8
 _MOST_REPLAYED = 40
 # From the reason that explains the most, since it would have been told otherwise, to the least.
-_RANKS = {"backlog": 3, "too_old": 3, "topic_off": 1, "never_told": 0, "stale": 0}
+_RANKS = {"backlog": 3, "too_old": 3, "topic_off": 1, "never_told": 0, "stale": 0, "no_change": 0}
 _USUAL_RANK = 2
 
 
@@ -72,11 +73,14 @@ def _told(pipeline: Pipeline, caller: Caller, outcomes: Sequence[Outcome]) -> st
         State.FAILED: say("⚠️ 投稿を拒否されました", "⚠️ The post was refused"),
     }.get(first.state, say("✅ 通知しました", "✅ Told"))
     text = lead + say("：", ": ") + describe(first.reason, caller.language) + say("。", ".")
-    later = [outcome for outcome in outcomes[1:] if outcome.kind is not Kind.CARD]
+    later = [each for each in outcomes[1:] if each.kind is not Kind.CARD and each.state is not State.MERGED]
     if sent := sum(outcome.state is State.SENT for outcome in later):
         text += say(f"続報{sent}件。", f" Updates posted: {sent}.")
     if unsent := sum(outcome.state is not State.SENT for outcome in later):
         text += say(f"未送信の続報{unsent}件。", f" Updates not posted: {unsent}.")
+    if later:
+        last = describe(later[-1].reason, caller.language)
+        text += say(f"最後の続報は「{last}」。", f" The last update: {last}.")
     pause = pipeline.dispatcher.pauses.channels.get(caller.channel)
     held = pause and any(outcome.state is State.PENDING for outcome in outcomes)
     cause = pause.cause if pause and held else next((o.note for o in outcomes if o.note), None)

@@ -8,21 +8,26 @@ from datetime import datetime, timedelta
 
 from cachetools import LRUCache
 
-from bot.alerts.decide import EARLY_WARNING_LIFE
 from bot.alerts.event import Event
+from bot.alerts.filing import event_keys
 from bot.alerts.roster import Roster
-from bot.jma import Telegram
+from bot.alerts.situation import Situation
+from bot.alerts.summary import EARLY_WARNING_LIFE
+from bot.jma import Status, Telegram
 from bot.render import Audience, Marks, Rendered, Renderer
 from bot.render.message import Message
 from bot.store.archive import Archive
-from bot.store.cards import StoredCard, read_told
+from bot.store.cards import StoredCard
 from bot.store.database import Database
 from bot.store.outbox import Item
+from bot.store.told import decode
 
 LATE = timedelta(minutes=10)
 
 
 class Composer:
+    """The maker and cache of the text that an outbox row is sent as."""
+
     def __init__(
         self,
         database: Database,
@@ -62,6 +67,18 @@ class Composer:
             if upto == card.upto:
                 return event
 
+    async def cause(self, item: Item) -> tuple[Event, Telegram | None]:
+        """The telegram behind a post, in its event as it then stood. That may not be the card's."""
+        event = await self.event(item.card.event_key, item.cause.upto)
+        if own := next((t for t in event.telegrams if t.digest == item.cause.digest), None):
+            return event, own
+        other = await self._database.run(self._archive.telegram, item.cause.digest)
+        return (await self.event(event_keys(other)[0], item.cause.upto), other) if other else (event, None)
+
+    def situation(self, event: Event) -> Situation:
+        """What stands now, among the telegrams that are as real as this event's."""
+        return self._archive.situations.of(Status(event.key.partition("/")[0]))
+
     def card(self, event: Event, card: StoredCard, room: int, late_minutes: int) -> Rendered:
         audience, slots = Audience.of(self.roster[card.channel], room), slots_of(card)
         key = event.key, card.upto, audience, slots, late_minutes
@@ -81,7 +98,7 @@ class Composer:
 
 
 def slots_of(card: StoredCard) -> frozenset[str]:
-    return frozenset(slot for slot, edition in read_told(card.told).slots.items() if edition)
+    return frozenset(slot for slot, edition in decode(card.told, card.event_key).slots.items() if edition)
 
 
 def minutes_late(item: Item, now: datetime, *, early_warning: bool) -> int:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from bot.alerts.decide import Kind
+from bot.alerts.actions import Kind
 from bot.alerts.event import Event
 from bot.alerts.reasons import because
 from bot.alerts.roster import platform_of

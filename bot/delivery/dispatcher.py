@@ -7,11 +7,10 @@ from collections.abc import Callable, Collection, Coroutine, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
-from bot.alerts.decide import Kind
+from bot.alerts.actions import Kind, Urgency
 from bot.alerts.event import Event
 from bot.alerts.reasons import code_of
 from bot.alerts.roster import platform_of
-from bot.alerts.strands.standing import Urgency
 from bot.delivery.abilities import abilities_of
 from bot.delivery.composer import Composer
 from bot.delivery.desk import Desk, Step

@@ -3,8 +3,8 @@
 import time
 from dataclasses import dataclass, replace
 
-from bot.alerts.decide import Kind
-from bot.alerts.strands.standing import Urgency
+from bot.alerts.actions import Kind, Urgency
+from bot.alerts.reasons import OTHER_EVENT, TIME_PASSED, code_of
 from bot.delivery.composer import fingerprint
 from bot.delivery.desk import Desk, Step
 from bot.delivery.gallery import Wish
@@ -140,7 +140,9 @@ class Editing:
             self._record(edit, None)
             self._drop(queue, edit.items)
             urgency = max(Urgency.CARD, *(item.urgency for item in edit.items))
-            desk.derive(edit.items[-1], Kind.CARD, "reposted", urgency)
+            # A card that someone has deleted comes back only for news of its own.
+            if any(code_of(item.reason) not in (OTHER_EVENT, TIME_PASSED) for item in edit.items):
+                desk.derive(edit.items[-1], Kind.CARD, "reposted", urgency)
         elif refused and edit.letter.picture:
             tries.no_picture = True
         elif refused and not edit.letter.plain:

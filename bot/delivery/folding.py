@@ -8,10 +8,9 @@ import asyncio
 from collections.abc import Sequence
 from datetime import timedelta
 
-from bot.alerts.decide import Kind
+from bot.alerts.actions import Kind, Urgency
 from bot.alerts.event import Event
 from bot.alerts.reasons import code_of
-from bot.alerts.strands.standing import Urgency
 from bot.delivery.abilities import Abilities, abilities_of
 from bot.delivery.composer import fingerprint, slots_of
 from bot.delivery.desk import Desk, Step

@@ -20,16 +20,18 @@ _RETRY_SECONDS = 1.0
 class _Changes:
     added: dict[int, Item] = field(default_factory=dict)
     progress: dict[int, Item] = field(default_factory=dict)
+    merged: dict[int, Item] = field(default_factory=dict)
     posted: dict[int, Posted | None] = field(default_factory=dict)
     pauses: dict[str, Pause | None] = field(default_factory=dict)
     attempted: asyncio.Event = field(default_factory=asyncio.Event)
 
     def __bool__(self) -> bool:
-        return any((self.added, self.progress, self.posted, self.pauses))
+        return any((self.added, self.progress, self.merged, self.posted, self.pauses))
 
     def write(self, connection: Connection) -> None:
         outbox.add(connection, self.added.values())
         outbox.save_progress(connection, self.progress.values())
+        outbox.save_merged(connection, self.merged.values())
         cards.save_posted(connection, self.posted)
         channels.save_pauses(connection, self.pauses)
 
@@ -53,6 +55,9 @@ class Journal:
 
     def progress(self, item: Item) -> None:
         self._open().progress[item.id] = copy(item)  # the store's thread must not see later changes
+
+    def merged(self, item: Item) -> None:
+        self._open().merged[item.id] = copy(item)
 
     def posted(self, card: StoredCard, posted: Posted | None) -> None:
         card.posted = self._open().posted[card.id] = posted
@@ -90,6 +95,7 @@ class Journal:
                 self._changes = _Changes(
                     changes.added | newer.added,
                     changes.progress | newer.progress,
+                    changes.merged | newer.merged,
                     changes.posted | newer.posted,
                     changes.pauses | newer.pauses,
                 )

@@ -5,7 +5,7 @@ import heapq
 import itertools
 from contextlib import suppress
 
-from bot.alerts.strands.standing import Urgency
+from bot.alerts.actions import Urgency
 from bot.delivery.pace import Window
 from bot.delivery.platform import Platform
 from bot.delivery.queues import Line, Queue

@@ -1,13 +1,85 @@
 """What later telegrams do to a post that has had to wait, as it does while a platform is down."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
-from bot.alerts.decide import Kind
+from bot.alerts.actions import Kind
+from bot.alerts.changes import RISES, Trend, combine
 from bot.alerts.event import Event
 from bot.alerts.filing import SHAKING_TYPES, TSUNAMI_TYPES, slot_of
+from bot.alerts.interests.shaking import STRONG
+from bot.alerts.situation import Situation
+from bot.alerts.statements import LASTING, Hazard, Weight
+from bot.alerts.summary import summary_of
 from bot.delivery.composer import LATE
 from bot.delivery.queues import Queue
 from bot.jma import Grade, Telegram
+from bot.store.outbox import Item
+from bot.store.told import decode, encode_changes
+
+# Shorter waits are the usual pace of delivery, in which each post is still news.
+_HELD_UP = timedelta(seconds=3)
+_ON_A_QUAKES_CARD = {Hazard.TSUNAMI, Hazard.EARLY_WARNING, Hazard.SHAKING, Hazard.LONG_PERIOD, Hazard.QUAKE}
+_STATES = _ON_A_QUAKES_CARD | LASTING  # a later message about one of these says all that an earlier would
+
+
+def merge_overtaken(queue: Queue, now: datetime) -> tuple[Item, Item] | None:
+    """Makes two waiting posts one, from what the channel last heard. Gives the one to send first."""
+    head, *rest = queue.items
+    if not (rest and _is_mergeable(head)) or now - head.cause.received_at < _HELD_UP:
+        return None
+    hazards = _hazards(head)
+    if head.kind is Kind.CARD:  # it shows the present, whenever it goes
+        shown = _ON_A_QUAKES_CARD if hazards & _ON_A_QUAKES_CARD else hazards
+        later = rest[0] if _is_mergeable(rest[0]) and _hazards(rest[0]) <= shown else None
+    else:
+        later = next((item for item in rest if _replaces(item, head)), None)
+    if later is None or later.card is not head.card or later.tried_at:
+        return None
+    kept, dropped = (head, later) if head.kind is Kind.CARD else (later, head)
+    kept.stored_changes = encode_changes(combine(head.changes, later.changes) or later.changes)
+    kept.mention = tuple(dict.fromkeys((*head.mention, *later.mention)))
+    kept.urgency = max(head.urgency, later.urgency)
+    return kept, dropped
+
+
+def is_worth_a_ping(item: Item, present: Event, situation: Situation) -> bool:
+    """Whether any of the rises that it tells of still stands."""
+    told = decode(item.card.told, item.card.event_key)
+    for after in (change.after for change in item.changes if change.trend in RISES):
+        if after.hazard in LASTING:
+            stands = min(after.weight, situation.present_of(after).weight) is Weight.GRAVE
+        elif after.hazard is Hazard.EARLY_WARNING:
+            stands = any(until > situation.now for until in summary_of(present).periods.values())
+        elif after.hazard is Hazard.SHAKING:
+            stands = bool(told.pings) or any(
+                s.key == after.key and s.level >= STRONG for s in told.statements
+            )
+        else:
+            stands = after.weight is Weight.GRAVE
+        if stands:
+            return True
+    return not item.changes  # a row from format 0001
+
+
+def _is_mergeable(item: Item) -> bool:
+    """A cancellation is always told."""
+    changes = item.changes
+    return (
+        bool(changes) and _hazards(item) <= _STATES and all(c.trend is not Trend.WITHDRAWN for c in changes)
+    )
+
+
+def _replaces(later: Item, earlier: Item) -> bool:
+    if later.kind not in (Kind.ANNOUNCE, earlier.kind):
+        return False
+    if _is_mergeable(later):
+        return bool(_hazards(later) & _hazards(earlier))
+    withdrawn = {change.after.key for change in later.changes if change.trend is Trend.WITHDRAWN}
+    return all(change.after.key in withdrawn for change in earlier.changes)
+
+
+def _hazards(item: Item) -> set[Hazard]:
+    return {change.after.hazard for change in item.changes}
 
 
 def has_ended(telegram: Telegram, present: Event) -> bool:
@@ -25,9 +97,9 @@ def has_ended(telegram: Telegram, present: Event) -> bool:
 
 
 def is_superseded(queue: Queue, telegram: Telegram, present: Event, now: datetime) -> bool:
-    """Whether the head of the queue has waited long, and a newer edition waits behind it to say as much."""
+    """Whether a report has waited long, and a newer edition waits behind it to say as much."""
     item = queue.items[0]
-    if item.page or now - item.cause.received_at <= LATE:
+    if item.page or _hazards(item) & _STATES or now - item.cause.received_at <= LATE:
         return False
     if item.mention and not has_ended(telegram, present):
         return False

@@ -3,17 +3,18 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from bot.alerts.decide import EARLY_WARNING_LIFE, Kind
+from bot.alerts.actions import Kind, Urgency
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES
 from bot.alerts.reasons import code_of
-from bot.alerts.strands.standing import Urgency
+from bot.alerts.statements import LASTING
+from bot.alerts.summary import EARLY_WARNING_LIFE
 from bot.delivery.abilities import abilities_of
 from bot.delivery.composer import LATE, fingerprint, minutes_late, read_page, write_page
 from bot.delivery.desk import Desk, Step
 from bot.delivery.folding import FOLDED, FOLLOW_UP, as_it_reads, folds, is_follow_up
 from bot.delivery.gallery import Wish
-from bot.delivery.overtaken import has_ended, is_superseded
+from bot.delivery.overtaken import has_ended, is_superseded, is_worth_a_ping, merge_overtaken
 from bot.delivery.platform import (
     CardGone,
     ChannelUnusable,
@@ -67,11 +68,14 @@ class Posting:
         if item.kind is Kind.CARD or not card.posted:
             event = await desk.composer.present(card)
         else:
-            event = await desk.composer.event(card.event_key, item.cause.upto)
+            event, _ = await desk.composer.cause(item)
         if item.kind is Kind.CARD and card.posted:
             desk.settle(queue, item, State.NEEDLESS)
         elif self._expired(queue, event) or await self._superseded(queue, event):
             desk.settle(queue, item, State.EXPIRED)
+        elif not desk.tries(item).unclear and (merged := merge_overtaken(queue, desk.clock())):
+            desk.journal.merged(merged[0])
+            desk.settle(queue, merged[1], State.MERGED)
         elif item.kind is not Kind.CARD and not card.posted and not desk.tries(item).reposted:
             self._card_first(queue, item)
         elif folds(platform, item, event):
@@ -112,10 +116,15 @@ class Posting:
 
     async def _mention(self, item: Item) -> tuple[str, ...]:
         composer, card = self._desk.composer, item.card
-        if not item.mention or card.upto == item.cause.upto:
+        if not item.mention:
+            return ()
+        present = await composer.present(card)
+        if not is_worth_a_ping(item, present, composer.situation(present)):
+            return ()
+        if card.upto == item.cause.upto or any(change.after.hazard in LASTING for change in item.changes):
             return item.mention
-        telegram = _cause_in(await composer.event(card.event_key, item.cause.upto), item)
-        return () if telegram and has_ended(telegram, await composer.present(card)) else item.mention
+        _, telegram = await composer.cause(item)
+        return () if telegram and has_ended(telegram, present) else item.mention
 
     def _card_first(self, queue: Queue, item: Item) -> None:
         self._desk.tries(item).reposted = True
@@ -128,8 +137,10 @@ class Posting:
         desk, card, tries = self._desk, item.card, self._desk.tries(item)
         is_card, mention = item.kind is Kind.CARD or is_follow_up(item), await self._mention(item)
         composer = desk.composer
-        event = await (composer.present(card) if is_card else composer.event(card.event_key, item.cause.upto))
-        telegram = _cause_in(event, item)
+        if is_card:
+            telegram = _cause_in(event := await composer.present(card), item)
+        else:
+            event, telegram = await composer.cause(item)
         fleeting = telegram is not None and telegram.type in EARLY_WARNING_TYPES
         # A post that is found was as late as its try, however long ago that was.
         sent_at = item.tried_at if tries.unclear and item.tried_at else desk.clock()
@@ -144,13 +155,15 @@ class Posting:
             return None
 
         derived = item.id if code_of(item.reason) in ("reposted", "continued", FOLLOW_UP) else 0
+        # A post that has taken in a later one must not pass for a repeat of its own earlier try.
+        news = [item.stored_changes] if item.stored_changes else []
         linked = card.posted if tries.threadless < 2 else None
         channel, overtaken = composer.roster[card.channel], is_card and card.upto != item.cause.upto
         about = telegram if telegram and not overtaken else next(reversed(event.telegrams), None)
         letter = Letter(
             channel=card.channel.partition(":")[2],
             key=fingerprint(
-                self._salt, card.channel, card.event_key, item.cause.digest, item.kind.value, derived
+                self._salt, card.channel, card.event_key, item.cause.digest, item.kind.value, derived, *news
             ),
             message=rendered.pages[0],
             mention=() if tries.without_mention else mention,

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from bot.alerts.decide import Kind
+from bot.alerts.actions import Kind
 from bot.store.outbox import Item
 
 

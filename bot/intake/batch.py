@@ -8,16 +8,18 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from sqlalchemy import Connection
+from sqlalchemy.exc import SQLAlchemyError
 
-from bot.alerts.decide import News
 from bot.alerts.event import Event
 from bot.alerts.filing import event_keys, rank_of, slot_of
+from bot.alerts.news import News
 from bot.alerts.novelties import novelties
 from bot.alerts.reasons import Reason
 from bot.alerts.roster import Groups
 from bot.health import Incident
 from bot.intake.fragments import Fragments
-from bot.intake.routing import Membership, route
+from bot.intake.history import cards_for
+from bot.intake.routing import route
 from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram, types
 from bot.jma.retitled import with_feed_type
 from bot.jma.salvage import salvage
@@ -29,8 +31,7 @@ from bot.store.outbox import Cause, Item
 
 log = logging.getLogger(__name__)
 
-# A gap shorter than the feed's own delay is no downtime: its telegrams are told one by one.
-DOWNTIME = timedelta(minutes=3)
+DOWNTIME = timedelta(minutes=3)  # released; a gap of any length now counts
 # In a catch-up these go first, so that an announcement is made from the telegram that explains it.
 _LEADING_TYPES = ("VTSE41", "VXSE53", "VXSE43", "VFVO50")
 SEQUEL = "sequel"  # the source of what follows up a warning that could not be read
@@ -62,6 +63,7 @@ class Batch:
 
     def take(self, connection: Connection, arrivals: Sequence[Arrival], started: datetime) -> None:
         self._connection = connection
+        self._archive.situations.refresh(connection, self._now)
         fragments = Fragments(connection, self._archive)
         batch = sorted(filter(None, map(self._read, arrivals)), key=lambda read: rank_of(read.telegram))
         whole = [telegram for _, telegram in batch if not telegram.fragment]
@@ -73,7 +75,7 @@ class Batch:
             else Read(arrival, telegram)
             for arrival, telegram in batch
         ]
-        missed = {key for read in batch if self._was_missed(read) for key in event_keys(read.telegram)}
+        missed = {key for r in batch if r.arrival.timing is not Timing.LIVE for key in event_keys(r.telegram)}
         late = [read for read in batch if not missed.isdisjoint(event_keys(read.telegram))]
         self._catch_up(late)
         for read in batch:
@@ -89,11 +91,6 @@ class Batch:
 
         finished = (a for a in arrivals if a.last_try or a not in self.unreadable)
         intake_log.mark_seen(connection, [a.entry.id for a in finished if a.entry], self._now)
-
-    def _was_missed(self, read: Read) -> bool:
-        timing = read.arrival.timing
-        old = self._now - read.telegram.issued_at > DOWNTIME
-        return timing is Timing.BACKLOG or (timing is Timing.CATCH_UP and old)
 
     def _catch_up(self, late: list[Read]) -> None:
         """Each event is told as it stands now, by the newest telegram of each type."""
@@ -178,16 +175,28 @@ class Batch:
     def _route(self, read: Read, number: int, upto: int) -> None:
         arrival, telegram = read
         connection, backlog = self._connection, arrival.timing is Timing.BACKLOG
-        memberships = [
-            Membership(
-                News(self._archive.event(connection, key), telegram, self._now, self._max_age, backlog),
-                cards.of_event(connection, key),
+        keys, situation = (
+            self._archive.keys_of(connection, telegram),
+            self._archive.situations.of(telegram.status),
+        )
+        news = [
+            News(
+                self._archive.event(connection, key),
+                telegram,
+                self._now,
+                self._max_age,
+                backlog,
+                situation,
+                keys,
             )
-            for key in self._archive.keys_of(connection, telegram)
+            for key in keys
         ]
         cause = Cause(number, telegram.digest, telegram.issued_at, upto, self._now)
         try:
-            plan = route(memberships, cause, self._groups, self._next_id)
+            memberships, related, pinged = cards_for(connection, news, self._groups)
+            plan = route(memberships, cause, self._groups, self._next_id, related, pinged)
+        except SQLAlchemyError:
+            raise
         except Exception as error:
             # Trying again would fail again, and hold up every telegram behind this one.
             log.exception("%s could not be matched because of a fault in yurebot", telegram.type)

@@ -12,10 +12,12 @@ from bot.alerts.roster import Groups, Roster
 from bot.alerts.subscription import Subscription
 from bot.health import Health
 from bot.intake.batch import Batch
+from bot.intake.review import review
 from bot.sources.inbox import Arrival
 from bot.store import intake_log, memory
 from bot.store.archive import Archive
 from bot.store.database import Database
+from bot.store.errors import StoreError
 from bot.store.outbox import Item
 
 log = logging.getLogger(__name__)
@@ -47,6 +49,11 @@ class Intake:
         """Takes a drill for this channel alone, as if this were its one subscription."""
         return (await self.take([Arrival(REHEARSAL, raw)], {(subscription,): [channel]})).items
 
+    async def review(self) -> None:
+        """Call it every few seconds. It waits for the store only if another event or the clock has moved."""
+        if self.archive.situations.is_due(now := self.clock()):
+            await asyncio.shield(self._review(now))
+
     async def unseen(self, entry_ids: Collection[str]) -> set[str]:
         return await self.database.run(intake_log.unseen, entry_ids)
 
@@ -55,6 +62,14 @@ class Intake:
 
     async def remember(self, name: str, value: str) -> None:
         await self.database.run(memory.remember, name, value)
+
+    async def _review(self, now: datetime) -> None:
+        situations, database = self.archive.situations, self.database
+        try:
+            self.hand_on(await database.run(review, situations, self.roster, now, database.next_id), {})
+        except StoreError as error:
+            situations.forget()
+            log.warning("cards could not be kept true: %s", error)
 
     async def _take(self, arrivals: Sequence[Arrival], groups: Groups) -> Batch:
         batch = Batch(self.database, self.archive, groups, self.clock(), self.max_age)

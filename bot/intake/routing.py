@@ -1,17 +1,20 @@
 """One telegram to the cards and outbox rows of every channel."""
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
 from typing import NamedTuple
 
-from bot.alerts.decide import Action, Card, Kind, News, keep_true
-from bot.alerts.joining import decide_joined, in_step
+from bot.alerts.actions import Action, Kind
+from bot.alerts.news import News
+from bot.alerts.planning import judge
 from bot.alerts.reasons import Reason
 from bot.alerts.roster import Groups
 from bot.alerts.subscription import Subscription
-from bot.store.cards import StoredCard, read_told, write_told
+from bot.alerts.told import Card
+from bot.store.cards import StoredCard
 from bot.store.outbox import Cause, Item
+from bot.store.told import decode, encode, encode_changes
 
 
 @dataclass
@@ -24,56 +27,78 @@ class Plan:
 
 @dataclass(frozen=True)
 class Membership:
-    """A telegram in one of its events, with the cards of that event. Only a tsunami has several."""
+    """A telegram in one of its events, with each channel's newest card there. Only a tsunami has several."""
 
     news: News
     cards: dict[str, StoredCard]
 
 
 class _Outcome(NamedTuple):
+    """A verdict as it is stored, for all the channels that have the same subscriptions and history."""
+
     reason: Reason
-    actions: Sequence[Action]
-    told: str | None
-    others_told: Sequence[str]  # for the channel's cards under the telegram's other ids
+    steps: Sequence[tuple[int | None, str, Sequence[Action], bool]]
+    changes: str | None
 
 
-def route(events: Sequence[Membership], cause: Cause, groups: Groups, next_id: Callable[[], int]) -> Plan:
+def route(
+    events: Sequence[Membership],
+    cause: Cause,
+    groups: Groups,
+    next_id: Callable[[], int],
+    related: Iterable[StoredCard] = (),
+    pinged: Iterable[StoredCard] = (),
+) -> Plan:
+    """`related` are further cards that it may bear on, newest first; `pinged` may hold back a ping."""
     plan = Plan()
-
-    def act(card: StoredCard, actions: Sequence[Action]) -> None:
-        card.upto = cause.upto
-        for action in actions:
-            plan.items.append(Item(next_id(), card, cause, *action))
-
+    held = _by_channel([*(card for event in events for card in event.cards.values()), *related])
+    earlier, news_of = _by_channel(pinged), {event.news.event.key: event.news for event in events}
     for subscriptions, channels in groups.items():
         decided: dict[object, _Outcome] = {}
         for channel in channels:
-            held = [(event.news, event.cards[channel]) for event in events if channel in event.cards]
-            news, card = held[0] if held else (events[0].news, None)
-            history = tuple((c.event_key, c.opened_at, c.told) for _, c in held)
+            cards, pings = held.get(channel, ()), earlier.get(channel, ())
+            # A tsunami with several EventIDs joins the first that has a card in the channel.
+            news = news_of.get(cards[0].event_key, events[0].news) if cards else events[0].news
+            history = (len(cards), *((c.event_key, c.opened_at, c.told) for c in (*cards, *pings)))
             if (outcome := decided.get(history)) is None:
-                outcome = decided[history] = _decide(news, subscriptions, history)
-            plan.reasons[channel], actions, told, others_told = outcome
-            if told and actions and actions[0].kind is Kind.CARD:
-                card = StoredCard(next_id(), news.event.key, channel, news.now, told, cause.upto)
-                plan.opened.append(card)
-            elif card and (told or actions):
-                card.told = told or card.told
-                plan.changed.append(card)
-            else:
-                continue
-            act(card, actions)
-            for index, (other_news, other) in enumerate(held[1:]) if others_told else ():
-                other.told = others_told[index]
-                plan.changed.append(other)
-                act(other, [keep_true(other_news)])
+                outcome = decided[history] = _decide(news, subscriptions, cards, pings)
+            plan.reasons[channel] = outcome.reason
+            for index, told, actions, current in outcome.steps:
+                if index is None:
+                    card = StoredCard(next_id(), news.event.key, channel, news.now, told, cause.upto)
+                    plan.opened.append(card)
+                else:
+                    card = cards[index]
+                    card.told, card.upto = told, cause.upto if current else card.upto
+                    plan.changed.append(card)
+                for action in actions:
+                    changes = None if action.kind is Kind.EDIT else outcome.changes
+                    plan.items.append(Item(next_id(), card, cause, *action, stored_changes=changes))
     return plan
 
 
+def _by_channel(cards: Iterable[StoredCard]) -> dict[str, list[StoredCard]]:
+    found = defaultdict(list)
+    for card in cards:
+        found[card.channel].append(card)
+    return found
+
+
 def _decide(
-    news: News, subscriptions: Sequence[Subscription], history: Sequence[tuple[str, datetime, str]]
+    news: News,
+    subscriptions: Sequence[Subscription],
+    cards: Sequence[StoredCard],
+    pinged: Sequence[StoredCard],
 ) -> _Outcome:
-    cards = [Card(opened_at, read_told(told)) for _, opened_at, told in history]
-    reason, actions, told = decide_joined(news, subscriptions, cards)
-    others = [write_told(in_step(card.told, told) if told else card.told) for card in cards[1:]]
-    return _Outcome(reason, actions, write_told(told) if told else None, others)
+    verdict = judge(news, subscriptions, _read(cards), _read(pinged))
+    steps = [(step.card, encode(step.told), step.actions, step.current) for step in verdict.steps]
+    return _Outcome(verdict.reason, steps, encode_changes(verdict.changes) if verdict.changes else None)
+
+
+def _read(stored: Sequence[StoredCard]) -> list[Card]:
+    cards: list[Card] = []
+    for card in stored:
+        told = decode(card.told, card.event_key)
+        succeeded = any(newer.event_key == card.event_key for newer in cards)  # format 0001 did not mark it
+        cards.append(Card(card.event_key, card.opened_at, told._replace(closed=True) if succeeded else told))
+    return cards

@@ -25,6 +25,7 @@ class Quake:
     source: str = ""  # an agency abroad
     tokyo_datum: bool = False  # about 0.003° from the world datum: less than the telegram's own rounding
     unknown_magnitude: str = ""  # JMA's words, where they are new to us
+    one_station: bool = False  # an early warning's estimate that rests on a single station
 
     def reaches(self, magnitude: float) -> bool:
         if self.magnitude is None:
@@ -53,6 +54,7 @@ def read_quake(element: Element) -> Quake:
         magnitude=magnitude,
         over_m8=magnitude is None and "超える" in attribute(element, "Magnitude", "description"),
         assumed=assumed,
+        one_station=not assumed and attribute(element, "Hypocenter/Accuracy/Epicenter", "rank") == "1",
         detailed_name=text(area, "DetailedName"),
         landmark=text(area, "NameFromMark"),
         source=text(element, "Hypocenter/Source"),

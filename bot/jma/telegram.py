@@ -31,6 +31,11 @@ class Comment(NamedTuple):
     code: str
     text: str
 
+    @property
+    def about_tsunami(self) -> bool:
+        """In an earthquake report: what it says of a tsunami, if only to stay tuned."""
+        return "0211" <= self.code <= "0230"
+
 
 class Sequel(NamedTuple):
     """Marks what we wrote to close the card of a fragment, from a telegram that could be read."""

@@ -24,6 +24,7 @@ _GRADE_BY_NAME = {
     **dict.fromkeys(["津波警報", "津波の津波警報"], Grade.WARNING),
     **dict.fromkeys(["大津波警報", "大津波警報：発表", "大津波の津波警報"], Grade.MAJOR),
 }
+_LIFTINGS = ("50", "60", "72", "73")
 
 Bound = Literal["exact", "over", "under", "at_least", "huge", "high"]
 _BOUNDS: dict[str, Bound] = {
@@ -78,6 +79,11 @@ class Coast:
     last_grade_name: str = ""
     unknown_grade: bool = False  # its code is new too, so `grade` is only what it counts as
     listed: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # the telegram's coasts
+
+    @property
+    def lowered(self) -> bool:
+        """Whether JMA says that it eases or lifts an advisory or a warning here."""
+        return self.kind in _LIFTINGS or self.last_grade > max(self.grade, Grade.FORECAST)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from sqlalchemy import Connection, bindparam, select
 from bot.alerts.event import Event
 from bot.alerts.filing import TSUNAMI_TYPES, event_keys, rank_of, shelf_of, slot_of
 from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram
+from bot.store.situations import Situations
 from bot.store.tables import filings, telegrams
 
 log = logging.getLogger(__name__)
@@ -46,11 +47,15 @@ def packed_telegram(connection: Connection, telegram_id: int) -> bytes | None:
 
 
 class Archive:
-    """For the database's thread only. It caches by content, so a rollback leaves nothing false behind."""
+    """The reader and cache of stored telegrams and their events.
+
+    For the database's thread only. It caches by content, so a rollback leaves nothing false behind.
+    """
 
     def __init__(self) -> None:
         self._telegrams: LRUCache[str, tuple[Telegram, int]] = LRUCache(_CACHED_BYTES, lambda item: item[1])
         self._events: LRUCache[tuple[str, Collection[str]], Event] = LRUCache(_CACHED_EVENTS)
+        self.situations = Situations(self)
 
     def holds(self, connection: Connection, digest: str) -> bool:
         return connection.scalar(_KNOWN, {"digest": digest}) is not None
@@ -95,6 +100,8 @@ class Archive:
         place = {"telegram_id": number, "shelf": shelf_of(telegram), "rank": rank_of(telegram)}
         connection.execute(filings.insert(), [place | {"event_key": key} for key in keys])
         self._keep(telegram.digest, telegram, len(raw))
+        for key in keys:
+            self.situations.add(self.event(connection, key), telegram, number, now)
 
     def event(self, connection: Connection, key: str, upto: int | None = None) -> Event:
         """As it stood when telegram number `upto` had come; by default, as it stands."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
-from bot.alerts.decide import Kind
+from bot.alerts.actions import Kind
 from bot.alerts.reasons import Reason
 from bot.store.outbox import State
 from bot.store.tables import cards, filings, outbox, telegrams

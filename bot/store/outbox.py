@@ -8,18 +8,21 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, bindparam, select
 
-from bot.alerts.decide import Kind
+from bot.alerts.actions import Kind
+from bot.alerts.changes import Change
 from bot.alerts.reasons import Reason
 from bot.store import cards, tables
 from bot.store.bulk import insert_rows
 from bot.store.cards import StoredCard
 from bot.store.tables import outbox, telegrams
+from bot.store.told import decode_changes
 
 
 class State(StrEnum):
     PENDING = "pending"
     SENT = "sent"
     NEEDLESS = "needless"  # an edit that changed nothing or merged into a later one; not kept
+    MERGED = "merged"  # overtaken while it waited, so another post told it
     EXPIRED = "expired"
     FAILED = "failed"
 
@@ -48,6 +51,12 @@ class Item:
     tried_at: datetime | None = None
     done_at: datetime | None = None
     note: str | None = None
+    stored_changes: str | None = None
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        """The gravest first. An edit has none."""
+        return decode_changes(self.stored_changes) if self.stored_changes else ()
 
 
 def add(connection: Connection, items: Collection[Item]) -> None:
@@ -61,6 +70,7 @@ def add(connection: Connection, items: Collection[Item]) -> None:
         "urgency",
         "mention",
         "page",
+        "changes",
         "state",
     )
     rows = [
@@ -74,6 +84,7 @@ def add(connection: Connection, items: Collection[Item]) -> None:
             int(item.urgency),
             " ".join(item.mention),
             item.page,
+            item.stored_changes,
             "pending",
         )
         for item in items
@@ -94,6 +105,19 @@ def save_progress(connection: Connection, items: Collection[Item]) -> None:
         if i.state is not State.NEEDLESS
     ]
     if rows:
+        connection.execute(_UPDATE, rows)
+
+
+def cause_of(connection: Connection, digest: str) -> Cause | None:
+    columns = telegrams.c["id", "digest", "issued_at", "received_at"]
+    row = connection.execute(select(*columns).where(telegrams.c.digest == digest)).first()
+    return Cause(row.id, digest, row.issued_at, row.id, row.received_at) if row else None
+
+
+def save_merged(connection: Connection, items: Collection[Item]) -> None:
+    """For those that now speak for an overtaken one too."""
+    if items:
+        rows = [{"item": i.id, "mention": " ".join(i.mention), "changes": i.stored_changes} for i in items]
         connection.execute(_UPDATE, rows)
 
 
@@ -119,6 +143,7 @@ def pending(connection: Connection) -> list[Item]:
             row.page,
             tried_at=row.tried_at,
             note=row.note,
+            stored_changes=row.changes,
         )
         for row in rows
     ]

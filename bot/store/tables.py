@@ -137,5 +137,6 @@ outbox = Table(
     Column("state", Text, nullable=False, index=True),
     Column("tried_at", Moment),  # set before the first request, whose outcome a crash may hide
     Column("done_at", Moment),
+    Column("changes", Text),  # JSON: what changed for the channel, which the message is worded from
     Column("note", Text),  # what went wrong, even if a fallback then worked
 )

@@ -7,7 +7,7 @@ from datetime import datetime
 from cachetools import LRUCache
 from prometheus_client import CollectorRegistry, Histogram
 
-from bot.alerts.decide import Kind
+from bot.alerts.actions import Kind
 from bot.alerts.reasons import code_of
 from bot.alerts.roster import platform_of
 from bot.store import web_queries

@@ -10,8 +10,8 @@ from typing import Concatenate, NamedTuple
 from cachetools import LRUCache
 from sqlalchemy import Connection
 
-from bot.alerts.decide import CARD_LIFE
 from bot.alerts.event import Event
+from bot.alerts.planning import CARD_LIFE
 from bot.alerts.subscription import Language
 from bot.delivery.gallery import Gallery, Wish
 from bot.jma import OtherSubject, Unreadable, read_telegram

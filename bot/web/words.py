@@ -92,6 +92,7 @@ _WORDS = {
     "state.sent": ("Sent {} after receipt", "受信の{}後に送信"),
     "after_issue": ("{} after issue", "発表の{}後"),
     "state.pending": ("Waiting", "送信待ち"),
+    "state.merged": ("Overtaken, and told in another post", "別の投稿にまとめて送信"),
     "state.expired": ("Too old to send", "期限切れ"),
     "state.failed": ("Failed", "失敗"),
     "seconds": ("{} s", "{}秒"),

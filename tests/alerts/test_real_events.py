@@ -51,7 +51,6 @@ def test_kochi_hears_of_torishima_at_the_third_telegram_and_then_of_the_lifting(
     assert [(post.at, post.action) for post in posts] == [
         (2, "card"),
         (3, "reply"),
-        (4, "reply"),
         (5, "announce"),
     ]
     assert "<Title>津波予報</Title>" in files[5].read_text(encoding="utf-8")
@@ -79,7 +78,7 @@ def test_a_channel_that_was_told_nothing_gets_no_cancellation():
 
 def test_a_second_earthquake_joins_the_thread_of_the_tsunami():
     actions = replay(telegrams("38-39_02_*"))
-    assert actions.posts.kinds == ["card", "reply", "reply", "announce", "reply"]
+    assert actions.posts.kinds == ["card", "reply", "reply", "announce"]
     assert {action.event_id for action in actions} == {"20151114055157"}
 
 
@@ -144,7 +143,7 @@ def test_an_eruption_abroad_is_not_called_an_earthquake(language, eruption, eart
 @pytest.mark.parametrize("subscription", [{"volcanoes": 112}, {"volcanoes": "有珠山"}, {"areas": "壮瞥町"}])
 def test_each_change_of_level_at_usu_interrupts(subscription):
     posts = replay(telegrams("43-46_01_*"), subscription | {"mention": "@here"}).posts
-    loud = [post for post in posts if post.action != "reply"]
+    loud = [post for post in posts if post.action != "reply" and post.at < 5]  # then 伊達市 is added
     assert [post.at for post in loud] == [0, 1, 3, 4]
     assert all(f"レベル{level}" in post.headline for level, post in zip("2345", loud, strict=True))
     assert [post.mention for post in loud] == [False, False, True, True]
@@ -175,7 +174,7 @@ def test_a_drill_reaches_only_those_who_asked_says_so_first_and_pings_nobody(lan
     files = event("20160901071000")
     assert replay(files, {"mention": "@here"}) == []
     actions = replay(files, {"drills": True, "mention": "@here"}, language=language)
-    assert len(actions.posts) == len(files)
+    assert {action.at for action in actions} == set(range(len(files)))
     assert all(action.text.startswith(mark) and not action.mention for action in actions)
 
 

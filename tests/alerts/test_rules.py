@@ -39,12 +39,13 @@ def test_a_designated_city_covers_its_wards():
     [
         (["3", "4"], ["card", "reply"]),
         (["4", "5-"], ["card", "announce@"]),
-        (["5-", "5-", "6+"], ["card@", "reply", "announce@"]),
-        (["6-", "2"], ["card@", "reply"]),
+        (["5-", "5-", "6+"], ["card@", "announce@"]),
+        (["6-", "2"], ["card@", "announce"]),
+        (["4", "3"], ["card", "reply"]),
         (["2", "3"], ["card"]),
     ],
 )
-def test_only_a_rise_to_strong_shaking_interrupts_and_pings(values, expected):
+def test_only_a_change_in_strong_shaking_interrupts_and_only_a_rise_pings(values, expected):
     reports = [flash({NOTO: value}, at=90 + 60 * index) for index, value in enumerate(values)]
     assert told(reports, {"areas": NOTO, "mention": "@here"}) == expected
 
@@ -56,7 +57,7 @@ def test_crossing_mention_from_interrupts():
 
 def test_a_downward_revision_follows_through_below_the_threshold():
     actions = replay([flash({NOTO: "5+"}), detail({"輪島市": "2"})], {"areas": "輪島市", "min_intensity": 5})
-    assert actions.kinds == ["card", "reply", "edit"]
+    assert actions.kinds == ["card", "announce", "edit"]
     assert "輪島市 震度2" in actions.card
 
 
@@ -95,7 +96,7 @@ def test_a_card_shows_what_did_not_match():
 @pytest.mark.parametrize(
     ("grades", "expected"),
     [
-        (["forecast", "advisory", "advisory", "none"], ["card", "reply", "announce"]),
+        (["forecast", "advisory", "advisory", "none"], ["card", "announce"]),
         (["advisory", "warning", "major", "warning"], ["card", "announce@", "announce@", "announce"]),
         (["warning", "forecast", "none"], ["card@", "announce", "reply"]),
     ],
@@ -133,9 +134,9 @@ def test_observed_shaking_after_an_early_warning_is_announced_on_the_same_card()
     assert told([warning(), flash({NOTO: "3"})], {"areas": NOTO}) == ["card", "announce"]
 
 
-def test_weak_shaking_after_an_early_warning_only_keeps_the_card_true():
+def test_weak_shaking_after_an_early_warning_is_a_reply():
     actions = replay([warning(), detail({"輪島市": "2"})], {"areas": "輪島市"})
-    assert actions.kinds == ["card", "edit"]
+    assert actions.kinds == ["card", "reply", "edit"]
     assert "震度2" in actions.card
 
 
@@ -213,14 +214,14 @@ def test_a_tsunami_over_two_cards_announces_each_change_once():
     telegrams = [flash({KAGA: "4"}), tsunami({KAGA: "warning"}, event_id=SECOND)]
     telegrams += [joined("advisory", "warning", 900), joined("advisory", "advisory", 1000)]
     telegrams += [joined("none", "advisory", 1100)]
-    assert told(telegrams, KANAZAWA) == ["card", "card@", "announce", "reply", "announce"]
+    assert told(telegrams, KANAZAWA) == ["card", "card@", "announce", "announce"]
 
 
 @pytest.mark.parametrize(("intensity", "more"), [("2", []), ("4", ["card"])])
 def test_the_second_earthquakes_own_report_does_not_tell_the_tsunami_again(intensity, more):
     telegrams = [tsunami({KAGA: "warning"}), joined("warning", "warning", 900)]
     telegrams += [detail({"金沢市": intensity}, event_id=SECOND, at=1000), joined("none", "warning", 1100)]
-    assert told(telegrams, KANAZAWA) == ["card@", "reply", *more, "announce"]
+    assert told(telegrams, KANAZAWA) == ["card@", *more, "announce"]
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import random
 import re
+from datetime import datetime, timedelta
 
 import pytest
 from lxml import etree
@@ -81,12 +82,14 @@ def rename_a_heading(root, dice):
 
 
 def variants(raw, count, dice):
-    """The original, then the renamed. Each is an event of its own."""
+    """The original, then the renamed. Each is an event of its own, long after the last."""
     for number in range(count + 1):
         root = etree.fromstring(raw)
         change = dice.choice([rename_titles, rename_a_value, rename_a_heading, *[rename_a_thing] * 4])
         what = change(root, dice) if number else None
         root.find("{*}Head/{*}EventID").text = f"2031{number:010}"
+        issued = root.find("{*}Control/{*}DateTime")
+        issued.text = (datetime.fromisoformat(issued.text) + timedelta(days=100 * number)).isoformat()
         yield what, etree.tostring(root, encoding="UTF-8")
 
 

@@ -57,7 +57,7 @@ async def test_why_explains_each_event(bot, chat):
     )
     lines = (await chat.do("why", manager=False)).splitlines()
     expected = [
-        "Told: intensity 4 in Ishikawa (subscribed from 4). Updates posted: 1.",
+        "Told: began: intensity 4 in Ishikawa (subscribed from 4). Updates posted: 1.",
         "drills are off",
         "no shaking is reported",
         "intensity 2 in Ishikawa is under",

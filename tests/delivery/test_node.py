@@ -138,9 +138,11 @@ async def test_a_lost_connection_loses_and_doubles_nothing(rig, postgres_url):
         await rig.until(lambda: both[0].calls("post"))
         await asyncio.to_thread(cut_connections, postgres_url)
         feed.publish(fixtures.tsunami())
-        await rig.until(lambda: all(len(each.shown) > 1 and "津波警報" in each.card.text for each in both))
+        await rig.until(lambda: len(both[0].shown) > 1)
+        await rig.until(lambda: all(each.shown and "津波警報" in each.card.text for each in both))
         await rig.stage.polls()
-    assert [channel.kinds for channel in both] == [["card", "announce"]] * 2
+    assert both[0].kinds == ["card", "announce"]
+    assert both[1].kinds in (["card", "announce"], ["card"])  # a card that had to wait tells both
 
 
 async def test_a_node_that_has_lost_the_lock_makes_no_further_try(rig, postgres_url):

@@ -24,12 +24,14 @@ def pings(channel):
     return sum(bool(seen.pings) for conversation in channel.conversations for seen in conversation)
 
 
-async def test_after_a_short_outage_all_is_told_but_nothing_lifted_pings(rig, platform):
+async def test_after_a_short_outage_one_card_tells_the_present_and_nothing_lifted_pings(rig, platform):
     channel = rig.channel(platform, mention="@here")
     await rig.start()
     await outage(rig, platform, [*RISE, LIFTING], minutes=1)
-    assert channel.kinds == ["card", "announce", "announce"]
+    assert channel.kinds == ["card"]
+    assert "解除" in channel.shown[0].text
     assert pings(channel) == 0
+    assert await rig.states() == ["sent", "merged", "merged"]
 
 
 async def test_after_a_long_outage_a_lifted_warning_is_not_raised_again(rig, platform):
@@ -46,8 +48,8 @@ async def test_a_warning_that_still_stands_pings_however_long_it_waited(rig, pla
     await rig.start()
     eased = tsunami({KAGA: "warning"}, before={KAGA: "major"}, at=9000)
     await outage(rig, platform, [*RISE, eased], minutes=180)
-    assert channel.kinds == ["card", "announce", "announce"]
-    assert pings(channel) == 2
+    assert channel.kinds == ["card"]
+    assert pings(channel) == 1
 
 
 @pytest.mark.parametrize("cancelled_at", [150, 450], ids=["before the details", "after them"])

@@ -40,12 +40,16 @@ async def test_a_message_held_over_ten_minutes_says_so(rig, platform, minutes, l
     channel = rig.channel(platform)
     await rig.start()
     rig.hold(platform)
-    await rig.take(fixtures.flash(at=ago(seconds=2)), fixtures.tsunami(at=ago(seconds=1)))
+    await rig.take(
+        fixtures.flash(at=ago(seconds=2)),
+        fixtures.cancel(at=ago(seconds=1)),
+        fixtures.tsunami(at=ago(seconds=1)),
+    )
     await rig.crash()
     rig.ahead = timedelta(minutes=minutes)
     await rig.start()
     await rig.settled()
-    assert [("遅延" in m.text, f"{minutes}分遅れ" in m.text) for m in channel.shown] == [(late, late)] * 2
+    assert [("遅延" in m.text, f"{minutes}分遅れ" in m.text) for m in channel.shown] == [(late, late)] * 3
 
 
 async def test_a_card_posted_on_time_stays_unmarked_when_it_is_edited_later(rig):

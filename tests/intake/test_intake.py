@@ -68,10 +68,11 @@ async def test_what_was_issued_and_cancelled_during_downtime_is_not_told(url):
         assert await rig.receive(HOUR, flash(), cancel(), timing=Timing.CATCH_UP) == []
 
 
-async def test_a_short_gap_is_told_telegram_by_telegram(url):
+async def test_a_short_gap_is_told_as_it_stands_too(url):
     missed = [flash({"石川県能登": "4"}), flash(at=150)]
     async with running(url) as rig:
-        assert await rig.receive(160, *missed, timing=Timing.CATCH_UP) == ["card", "announce"]
+        assert await rig.receive(160, *missed, timing=Timing.CATCH_UP) == ["card"]
+        assert "震度5強" in rig.text
 
 
 @pytest.mark.parametrize(
@@ -180,10 +181,9 @@ async def test_a_first_start_is_silent_for_a_tsunami_that_was_lifted_under_a_lat
         assert await rig.receive(8 * HOUR, *backlog, timing=Timing.BACKLOG) == []
 
 
-async def test_nankai_notices_are_caught_up_in_the_order_of_their_issue(url):
+async def test_of_the_nankai_notices_that_were_missed_only_the_one_that_stands_is_told(url):
     notices = [file.read_bytes() for file in telegrams("20240808*VYSE50*")]
     since = (read_telegram(notices[-1]).issued_at - START).total_seconds() + 600
     async with running(url, started=since) as rig:
-        assert await rig.receive(since, *notices, timing=Timing.CATCH_UP) == ["card", "card"]
-        first, second = (message.headline for _, message in rig.sent)
-        assert ("調査中" in first, "巨大地震注意" in second) == (True, True)
+        assert await rig.receive(since, *notices, timing=Timing.CATCH_UP) == ["card"]
+        assert "巨大地震注意" in rig.sent[0][1].headline

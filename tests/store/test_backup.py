@@ -47,7 +47,7 @@ async def test_a_backup_of_a_running_bot_is_restored_and_carries_on_in_the_same_
             connection.commit()
         await run("copy", file, restored)
     bot = await stage.start(stage.bot("restored", database=restored, channels=channels))
-    stage.feed.publish(fixtures.detail({"輪島市": "5+", "珠洲市": "4"}, at=400, serial=2))
+    stage.feed.publish(fixtures.get("VXSE61"))
     slack_card, discord_card = slack.messages(on_slack)[0], discord.messages(on_discord)[0]
     await bot.until(lambda: slack.thread(on_slack, slack_card.ts) and discord.thread(discord_card.id))
     assert len(slack.calls("chat.postMessage")) == 2

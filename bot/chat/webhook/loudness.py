@@ -2,8 +2,7 @@
 
 from enum import IntEnum
 
-from bot.alerts.decide import Kind
-from bot.alerts.strands.standing import Urgency
+from bot.alerts.actions import Kind, Urgency
 from bot.delivery.platform import Letter
 
 

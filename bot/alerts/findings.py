@@ -1,0 +1,83 @@
+"""What one telegram changes for one channel: each place that it follows, as told and as it stands."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from bot.alerts.actions import Urgency
+from bot.alerts.changes import FALLS, RISES, Change, Trend, compare, gravest_first
+from bot.alerts.interests import Family
+from bot.alerts.interests.base import Interest, Pair
+from bot.alerts.news import News
+from bot.alerts.reasons import Reason
+from bot.alerts.statements import ANYWHERE, Key, Statement
+from bot.alerts.subscription import Subscription
+from bot.alerts.told import Heard
+
+
+@dataclass(slots=True)
+class Findings:
+    changes: tuple[Change, ...] = ()  # the gravest first
+    pairs: dict[Key, Pair] = field(default_factory=dict)  # changed or not
+    families: list[Family] = field(default_factory=list)  # those that the channel follows here
+    matches: list[tuple[Subscription, Interest]] = field(default_factory=list)
+    refusal: Reason | None = None  # from a subscription that has the telegram's topic
+    urgency: int = Urgency.CARD
+
+    @property
+    def rises(self) -> bool:
+        return any(change.trend in RISES for change in self.changes)
+
+
+def find(
+    news: News, families: Iterable[Family], subscriptions: Sequence[Subscription], heard: Heard
+) -> Findings:
+    found = Findings()
+    pairs = found.pairs
+    for family in families:
+        count = len(pairs)
+        for subscription in subscriptions:
+            if not heard and subscription.topics.isdisjoint(family.topics):
+                continue
+            interest = news.shown[family].of(subscription, heard)
+            own = interest.pairs if interest.matched else [pair for pair in interest.pairs if pair[0]]
+            for pair in own:
+                known = pairs.get(key := pair[1].key)
+                if known is None or _gravity(pair) > _gravity(known):
+                    pairs[key] = pair
+            if own:
+                found.urgency = max(found.urgency, interest.urgency)
+            if interest.matched:
+                found.matches.append((subscription, interest))
+            elif family is news.family and not subscription.topics.isdisjoint(family.topics):
+                found.refusal = interest.reason
+        if len(pairs) > count:
+            found.families.append(family)
+    if heard:
+        _add_endings(found, news, heard)
+
+    worst = heard.worst_levels()
+    changes = (compare(b, a, worst.get((a.hazard, a.scope), 0)) for b, a in pairs.values())
+    found.changes = gravest_first(filter(None, changes))
+    return _as_withdrawn(found) if news.telegram.cancelled else found
+
+
+def _add_endings(found: Findings, news: News, heard: Heard) -> None:
+    """Whatever was told is followed down, even where the telegram no longer names the place."""
+    for told in heard.statements.values():
+        if told.hazard in news.family.lasting and told.key not in found.pairs and told.place != ANYWHERE:
+            present = news.situation.present_of(told)
+            if present.level < told.level:
+                found.pairs[told.key] = told, present
+
+
+def _as_withdrawn(found: Findings) -> Findings:
+    """Only falls are a cancellation's doing. The rest waits for the telegram that brought it."""
+    found.changes = tuple(c._replace(trend=Trend.WITHDRAWN) for c in found.changes if c.trend in FALLS)
+    found.pairs = {change.after.key: (change.before, change.after) for change in found.changes}
+    found.matches = []
+    return found
+
+
+def _gravity(pair: tuple[Statement | None, Statement]) -> tuple[int, int, int]:
+    before, after = pair
+    return after.level, after.weight, before.weight if before else -1

@@ -1,0 +1,83 @@
+"""Tsunami grades, heights and observations on a subscription's coasts."""
+
+from functools import cached_property
+
+from bot.alerts.actions import Urgency
+from bot.alerts.interests.base import Interest, Interests, Pair, digest_of
+from bot.alerts.locating import has_coast
+from bot.alerts.reasons import because
+from bot.alerts.statements import ANYWHERE, Hazard, Statement, Weight
+from bot.alerts.subscription import QUAKE_TOPICS, Subscription, Topic
+from bot.alerts.told import Heard
+from bot.jma import Grade, Telegram
+from bot.jma.tsunami import Coast
+from bot.places import Place
+
+_NO_TSUNAMI = Interest(False, because("no_tsunami"))
+
+
+class TsunamiInterests(Interests):
+    def of(self, subscription: Subscription, heard: Heard) -> Interest:
+        if subscription.topics.isdisjoint(QUAKE_TOPICS) or not (own := self.on_coasts_of(subscription)):
+            return _NO_TSUNAMI
+        threshold = subscription.min_tsunami if Topic.TSUNAMI in subscription.topics else None
+        if threshold is Grade.FORECAST:  # slight changes in sea level interrupt only those who ask
+            own = [s._replace(weight=max(s.weight, Weight.SERIOUS)) if s.level else s for s in own]
+        reassured = heard.of(Hazard.TSUNAMI, ANYWHERE)
+        pairs: list[Pair] = []
+        for statement in own:
+            before = heard.statements.get(statement.key)
+            if reassured and statement.in_force:
+                before = before or reassured._replace(place=statement.place)
+            if before and statement.in_force and not statement.figure:
+                statement = statement._replace(figure=before.figure)
+            pairs.append((before, statement))
+        worst = max(own, key=lambda statement: statement.level)
+        urgency = Urgency.WARNING + 20 * worst.level if worst.in_force else Urgency.CARD
+        if not threshold or worst.level < threshold:
+            return Interest(False, _NO_TSUNAMI.reason, pairs, urgency)
+        reason = because("tsunami", worst.name or worst.place, worst.words or Grade(worst.level).word)
+        loud = [statement for statement in own if statement.level >= max(threshold, Grade.WARNING)]
+        return Interest(True, reason, pairs, urgency, loud)
+
+    def on_coasts_of(self, subscription: Subscription) -> list[Statement]:
+        stated, reached = self._stated, self._reached
+        if not (subscription.areas and stated):
+            return [statement for _, statement in stated]
+        for place in subscription.areas:
+            if place not in reached:
+                reached[place] = {i for i, (coast, _) in enumerate(stated) if has_coast(place, coast)}
+        return [stated[i][1] for i in sorted(set().union(*(reached[place] for place in subscription.areas)))]
+
+    @cached_property
+    def _reached(self) -> dict[Place, set[int]]:
+        return {}
+
+    @cached_property
+    def _stated(self) -> list[tuple[Coast, Statement]]:
+        """For each coast that this event names, what stands there over all events."""
+        found = []
+        for coast in self.event.coasts:
+            if fact := self.situation.facts.get((Hazard.TSUNAMI, f"coast:{coast.code}", "")):
+                found.append((coast, fact.statement._replace(details=self._details(coast))))
+        return found
+
+    def _details(self, coast: Coast) -> str:
+        """The same whether the newest telegram is a warning or a report, unless it tells more."""
+        event, code = self.event, coast.code
+        timetabled = any(c.gauges for c in _coasts(event.last_issued("VTSE51")) if c.code == code)
+        observing, offshore = event.tsunami_observations, event.live("VTSE52")
+        gauges = observing.tsunami.observations if observing and observing.tsunami else ()
+        estimates = offshore.tsunami.estimates if offshore and offshore.tsunami else ()
+        return digest_of(
+            (coast.first.at, coast.first.notes, coast.highest.height)
+            if coast.grade >= Grade.ADVISORY
+            else (),
+            timetabled and coast.grade >= Grade.ADVISORY,
+            [(g.code, g.highest.height, g.highest.notes) for g in gauges if g.coast == code],
+            [(c.highest.height, c.highest.notes) for c in estimates if c.code == code],
+        )
+
+
+def _coasts(telegram: Telegram | None) -> tuple[Coast, ...]:
+    return telegram.tsunami.coasts if telegram and telegram.tsunami else ()

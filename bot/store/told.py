@@ -1,0 +1,76 @@
+"""What a card has told, and what a post changes, as JSON. There is one of each for every channel."""
+
+import json
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any
+
+from bot.alerts.changes import Change, Trend
+from bot.alerts.filing import event_id_in
+from bot.alerts.levels import from_levels
+from bot.alerts.statements import Hazard, Statement, Weight
+from bot.alerts.told import Ping, Told
+
+PINGS = "pings"
+
+_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+_ALWAYS = len(Statement._fields) - len(Statement._field_defaults)
+
+
+def encode(told: Told) -> str:
+    parts = [f'"statements":[{",".join(map(_statement, told.statements))}]']
+    parts.append(f'"slots":{_slots(tuple(told.slots.items()))}')
+    if told.pings:
+        parts.append(f'"{PINGS}":{_json(told.pings)}')
+    if told.changes:
+        parts.append(f'"changes":{encode_changes(told.changes)}')
+    if told.closed:
+        parts.append('"closed":true')
+    return f"{{{','.join(parts)}}}"
+
+
+@lru_cache(maxsize=256)
+def decode(text: str, event_key: str) -> Told:
+    stored = json.loads(text)
+    if isinstance(stored, list):  # format 0001
+        return from_levels(stored[0], stored[1], event_id_in(event_key) if event_key else "")
+    return Told(
+        tuple(map(_read_statement, stored["statements"])),
+        stored["slots"],
+        tuple(Ping(*ping) for ping in stored.get(PINGS, ())),
+        _read_changes(stored.get("changes", ())),
+        stored.get("closed", False),
+    )
+
+
+def encode_changes(changes: Iterable[Change]) -> str:
+    rows = (f'["{t}",{_statement(b) if b else "null"},{_statement(a)}]' for t, b, a in changes)
+    return f"[{','.join(rows)}]"
+
+
+@lru_cache(maxsize=64)
+def decode_changes(text: str) -> tuple[Change, ...]:
+    return _read_changes(json.loads(text))
+
+
+@lru_cache(maxsize=1024)
+def _statement(statement: Statement) -> str:
+    """A list, without the empty fields at its end."""
+    fields = list(statement)
+    while len(fields) > _ALWAYS and not fields[-1]:
+        fields.pop()
+    return _json(fields)
+
+
+@lru_cache(maxsize=16)
+def _slots(editions: tuple[tuple[str, str], ...]) -> str:
+    return _json(dict(editions))
+
+
+def _read_statement(fields: Sequence[Any]) -> Statement:
+    hazard, place, level, weight, *rest = fields
+    return Statement(Hazard(hazard), place, level, Weight(weight), *rest)
+
+
+def _read_changes(rows: Iterable[Sequence[Any]]) -> tuple[Change, ...]:
+    return tuple(Change(Trend(t), b and _read_statement(b), _read_statement(a)) for t, b, a in rows)
