@@ -5,7 +5,6 @@ from typing import Annotated
 import typer
 
 from bot.cli.common import AsJson, BadInput, print_json
-from bot.commands.place_offers import menu_offers
 from bot.places import PlaceError, find_area, search
 from bot.places.groups import Area, Group, area_label
 
@@ -17,6 +16,8 @@ def places(
     as_json: AsJson = False,
 ) -> None:
     """Find areas and volcanoes by kanji, kana, romaji or code."""
+    from bot.commands.place_offers import menu_offers
+
     text = " ".join(query)
     offered = [offer.area for offer in menu_offers("areas", text, _MOST) if offer.area and text.strip()]
     found: list[Area] = [*search(text, limit=_MOST)]

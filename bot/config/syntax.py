@@ -1,11 +1,15 @@
-"""YAML as people type it, composed into nodes whose scalars all stay text."""
+"""YAML as people type it, parsed so that every scalar stays text."""
 
 import re
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 import yaml
 
 from bot.config.errors import ConfigError, Fault, Origin
 from bot.config.slips import mend
+
+T = TypeVar("T")
 
 _PUNCTUATION = dict(zip("［］｛｝＃＄", "[]{}#$", strict=True)) | {"\ufeff": "", "\u200b": ""}
 _BLANK = "[ \t\u00a0\u3000]"
@@ -26,6 +30,16 @@ def tidy(text: str) -> str:
 
 
 def compose(text: str, source: str) -> yaml.Node | None:
+    """A released name: the text as PyYAML's own nodes."""
+    return _attempts(text, source, lambda mended: yaml.compose(mended, _LOADER))
+
+
+def read_events(text: str, source: str, build: Callable[[Iterator[Any]], T]) -> T:
+    """`build` may be called again, with tabs and full-width spaces taken for other widths."""
+    return _attempts(text, source, lambda mended: build(iter(_LOADER(mended).get_event, None)))
+
+
+def _attempts(text: str, source: str, read: Callable[[str], T]) -> T:
     text = tidy(text)
     if control := yaml.reader.Reader.NON_PRINTABLE.search(text):
         origin = Origin(source, text.count("\n", 0, control.start()) + 1)
@@ -35,8 +49,9 @@ def compose(text: str, source: str) -> yaml.Node | None:
     faults = []
     for attempt in dict.fromkeys(_indented(text, *widths) for widths in _WIDTHS):
         try:
-            node: yaml.Node | None = yaml.compose(mend(attempt), _LOADER)
-            return node
+            return read(mend(attempt))
+        except ConfigError:
+            raise
         except yaml.MarkedYAMLError as error:
             faults.append(_syntax_fault(error, source))
         except (RecursionError, ValueError, OverflowError):

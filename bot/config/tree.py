@@ -3,18 +3,20 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import yaml
 
 from bot.alerts.keys.words import fold, shown
 from bot.config.errors import ConfigError, Fault, Origin
 from bot.config.slips import SHIELD
-from bot.config.syntax import compose
+from bot.config.syntax import read_events
 
 Keys = tuple[str | int, ...]
 
 _MAX_DEPTH = 20
 _MAX_NODES = 1_000_000  # aliases can multiply a small file without end
+_TOO_MUCH = "nested too deeply, or aliases repeat too much."
 
 
 @dataclass(slots=True)
@@ -74,47 +76,86 @@ def _key(written: str) -> str:
 
 def parse(text: str, source: str, faults: list[Fault]) -> Node:
     """Raises `ConfigError` if the text is not YAML, and adds lesser faults to the list."""
-    root = compose(text, source)
-    if root is None:
-        return Node(None, Origin(source))
-    return _Builder(source, faults).build(root, (), root)
+    root, lesser = read_events(text, source, lambda events: _Builder(source, events).document())
+    faults += lesser
+    return root
 
 
-@dataclass
 class _Builder:
-    source: str
-    faults: list[Fault]
-    count: int = 0
+    """Straight from the parser's events: PyYAML's own nodes would double the time that a large file takes."""
 
-    def build(self, node: yaml.Node, keys: Keys, written_at: yaml.Node) -> Node:
-        built = Node(None, Origin(self.source, written_at.start_mark.line + 1))
-        self.count += 1
-        if len(keys) > _MAX_DEPTH or self.count > _MAX_NODES:
-            raise ConfigError(built.fault((), "nested too deeply, or aliases repeat too much."))
-        if not node.tag.startswith("tag:yaml.org,2002:"):
-            self.faults.append(
-                built.fault(keys, "a value that starts with ! needs quotes. A variable is ${NAME}.")
-            )
-        if isinstance(node, yaml.MappingNode):
-            built.value = self._mapping(node, keys)
-        elif isinstance(node, yaml.SequenceNode):
-            built.value = [self.build(item, (*keys, index), item) for index, item in enumerate(node.value)]
-        elif isinstance(node, yaml.ScalarNode) and (node.style or node.value.lower() not in ("~", "null")):
-            built.value = node.value.replace(SHIELD, "").strip() or None
+    def __init__(self, source: str, events: Iterator[Any]) -> None:
+        self._source = source
+        self._next = events.__next__
+        self._faults: list[Fault] = []
+        self._anchors: dict[str, Node] = {}
+        self._copies = 0
+
+    def document(self) -> tuple[Node, list[Fault]]:
+        self._next()
+        if type(start := self._next()) is yaml.StreamEndEvent:
+            return Node(None, Origin(self._source)), []
+        first = self._next()
+        root = self._build(first, (), self._origin(first))
+        self._next()
+        if type(more := self._next()) is not yaml.StreamEndEvent:
+            raise yaml.MarkedYAMLError(None, start.start_mark, "a second document begins", more.start_mark)
+        return root, self._faults
+
+    def _origin(self, event: Any) -> Origin:
+        return Origin(self._source, event.start_mark.line + 1)
+
+    def _build(self, event: Any, keys: Keys, origin: Origin) -> Node:
+        kind, built = type(event), Node(None, origin)
+        if kind is yaml.AliasEvent:
+            if event.anchor not in self._anchors:
+                raise yaml.MarkedYAMLError(None, None, "found undefined alias", event.start_mark)
+            return self._copy(self._anchors[event.anchor], len(keys), origin)
+        if len(keys) > _MAX_DEPTH:
+            raise ConfigError(built.fault((), _TOO_MUCH))
+        if event.anchor:
+            self._anchors[event.anchor] = built
+            built.value = [built] if kind is not yaml.ScalarEvent else None  # a use inside itself is refused
+        if event.tag and event.tag != "!" and not event.tag.startswith("tag:yaml.org,2002:"):
+            cause = "a value that starts with ! needs quotes. A variable is ${NAME}."
+            self._faults.append(built.fault(keys, cause))
+        if kind is yaml.ScalarEvent:
+            if event.style or event.value.lower() not in ("~", "null"):
+                built.value = event.value.replace(SHIELD, "").strip() or None
+        elif kind is yaml.MappingStartEvent:
+            built.value = self._mapping(keys)
+        else:
+            items = list[Node]()
+            while type(item := self._next()) is not yaml.SequenceEndEvent:
+                items.append(self._build(item, (*keys, len(items)), self._origin(item)))
+            built.value = items
         return built
 
-    def _mapping(self, node: yaml.MappingNode, keys: Keys) -> dict[str, Node]:
+    def _mapping(self, keys: Keys) -> dict[str, Node]:
         own: dict[str, Node] = {}
-        for name, value in node.value:
-            key = _key(name.value) if isinstance(name, yaml.ScalarNode) else "?"
-            child = self.build(value, (*keys, key), name)
-            if key in own:
+        while type(name := self._next()) is not yaml.MappingEndEvent:
+            origin = self._origin(name)
+            plain = type(name) is yaml.ScalarEvent and not name.anchor
+            written = name.value if plain else self._build(name, (*keys, "?"), origin).value
+            key = _key(written) if isinstance(written, str) else "?"
+            child = self._build(self._next(), (*keys, key), origin)
+            if own.setdefault(key, child) is not child:
                 cause = f"is given twice; the first is on line {own[key].origin.line}."
-                self.faults.append(child.fault((*keys, key), cause))
-            own.setdefault(key, child)
+                self._faults.append(child.fault((*keys, key), cause))
         for merged in own.pop("<<").items() if "<<" in own else ():
             if isinstance(merged.value, dict):
                 own = merged.value | own
             else:
-                self.faults.append(merged.fault((*keys, "<<"), "only keys and values can be merged."))
+                self._faults.append(merged.fault((*keys, "<<"), "only keys and values can be merged."))
         return own
+
+    def _copy(self, node: Node, depth: int, origin: Origin) -> Node:
+        """A variable may change one use of an anchor, and not the others."""
+        self._copies += 1
+        if depth > _MAX_DEPTH or self._copies > _MAX_NODES:
+            raise ConfigError(Fault(origin, "", _TOO_MUCH))
+        if isinstance(node.value, dict):
+            return Node({k: self._copy(v, depth + 1, v.origin) for k, v in node.value.items()}, origin)
+        if isinstance(node.value, list):
+            return Node([self._copy(item, depth + 1, item.origin) for item in node.value], origin)
+        return Node(node.value, origin)

@@ -77,7 +77,7 @@ def meanings(text: str, kinds: frozenset[Kind], joined: bool = True) -> list[Pla
         coded = (get(kind, code[2].zfill(_CODE_WIDTHS.get(kind, 0))) for kind in tables)
         return [place for place in coded if place]
     spelling = fold(text)
-    for attempt in (spelling, _NEEDLESS.sub("", spelling)):
+    for attempt in dict.fromkeys((spelling, _NEEDLESS.sub("", spelling))):
         for entries in (named(attempt), _qualified(attempt) if joined else ()):
             if found := [entry for entry in entries if entry.place.kind in kinds]:
                 best = [entry for entry in found if entry.in_full] or found
@@ -88,7 +88,8 @@ def meanings(text: str, kinds: frozenset[Kind], joined: bool = True) -> list[Pla
 def _qualified(spelling: str) -> Iterator[Named]:
     """Reads the text as a name with its prefecture or city before or after it."""
     for cut in range(1, len(spelling)):
-        head, tail = named(spelling[:cut]), named(spelling[cut:])
+        if not ((head := named(spelling[:cut])) and (tail := named(spelling[cut:]))):
+            continue
         for outers, inners in ((head, tail), (tail, head)):
             for outer, _ in outers:
                 yield from (inner for inner in inners if holds(outer, inner.place))

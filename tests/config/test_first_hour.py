@@ -185,3 +185,11 @@ def test_the_key_that_was_meant_is_named(faults, line, meant):
 def test_an_exclusion_that_is_clear_in_its_list_is_not_blamed_for_another_fault(faults):
     [fault] = faults(channel("{areas: [東京都, -府中市], min_intensity: 9}"))
     assert "min_intensity" in fault
+
+
+def test_a_variable_changes_one_use_of_an_anchor(load):
+    text = (
+        "channels:\n- {to: slack:C1, subscriptions: &s [{drills: on}]}\n- {to: slack:C2, subscriptions: *s}"
+    )
+    config = load(text, YUREBOT_CHANNELS__1__SUBSCRIPTIONS__0__DRILLS="off")
+    assert [channel.subscriptions[0].drills for channel in config.channels] == [True, False]

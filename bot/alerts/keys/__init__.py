@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import fields
 from datetime import timedelta
+from functools import lru_cache
 from typing import Any
 
 from bot.alerts.keys import thresholds
@@ -87,6 +88,7 @@ def _text(key: str, value: object) -> str:
     return "" if value is None else str(value)
 
 
+@lru_cache(maxsize=256)  # a large config repeats a few thresholds
 def _read_word(key: str, text: str) -> object:
     if key == "drills":
         value: object = SWITCH.get(fold(text))
