@@ -11,6 +11,7 @@ from bot.app.duties import keep_running, on_duty
 from bot.app.ops import PULSE, Ops
 from bot.app.platforms import console_only, fence, lacking_tokens, open_platforms
 from bot.app.reloading import Reloader
+from bot.chat import webhook
 from bot.config import Config
 from bot.config.finding import Sources
 from bot.config.load import Settings
@@ -43,6 +44,7 @@ class Node:
         self._site = Site(config, self.health, lambda: self.pipeline)
         self._web = WebServer(self._site)
         self._renderer: Renderer | None = None  # that of the last reload
+        self._reloaded_webhooks = AsyncExitStack()
 
     def reloader(self, sources: Sources, settings: Settings, asked: asyncio.Event) -> Reloader:
         return Reloader(sources, settings, self._reconfigure, self._ops.tell, asked)
@@ -53,12 +55,23 @@ class Node:
         self._ops.reconfigure(config)
         if pipeline := self.pipeline:
             lacked = lacking_tokens(config, pipeline.roster.channels)
+            self._open_webhooks(pipeline, config)
             pipeline.reconfigure(config, renderer)
             lacking = lacking_tokens(config, pipeline.roster.channels)
             for name in lacked.keys() - lacking.keys():
                 self.health.pulse(name).ok()
             for name, trouble in lacking.items():
                 self.health.pulse(name).fail(trouble)
+
+    def _open_webhooks(self, pipeline: Pipeline, config: Config) -> None:
+        before = pipeline.config.webhooks
+        changed = {name: each for name, each in config.webhooks.items() if before.get(name) != each}
+        for hook in webhook.from_config(
+            config.model_copy(update={"webhooks": changed}), fence(pipeline.database)
+        ):
+            hook.use_clock(self._clock)
+            self._reloaded_webhooks.push_async_callback(hook.close)
+            pipeline.dispatcher.use(hook)
 
     async def run(self) -> None:
         """Until `stop` is set. Raises `WrongStore` if the database can never be used."""
@@ -103,6 +116,7 @@ class Node:
             platforms = await stack.enter_async_context(
                 open_platforms(self.config, fence(database), self._clock)
             )
+            stack.push_async_callback(self._reloaded_webhooks.aclose)
             renderer = self._renderer
             pipeline = await stack.enter_async_context(
                 open_pipeline(

@@ -57,6 +57,8 @@ class Reloader:
     def _accept(self, sources: Sources, settings: Settings, renderer: Renderer) -> None:
         running, wanted = self.settings.config, settings.config
         config = running.model_copy(update={key: getattr(wanted, key) for key in _LIVE_KEYS})
+        # One that is gone stays open until a restart, for the messages that it is still owed.
+        config = config.model_copy(update={"webhooks": running.webhooks | wanted.webhooks})
         logs.hide(wanted.secrets())
         self.apply(config, renderer)
         self.sources, self.settings = sources, Settings(config, blank=settings.blank)

@@ -11,6 +11,7 @@ class Abilities:
     threads: bool = True
     pictures: bool = True
     buttons: bool = True  # a press comes back to us
+    history: bool = True  # a try whose outcome is unknown can be looked for
 
 
 _ALL = Abilities()

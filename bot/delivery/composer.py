@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import datetime, timedelta
 
 from cachetools import LRUCache
@@ -79,11 +79,14 @@ class Composer:
         """What stands now, among the telegrams that are as real as this event's."""
         return self._archive.situations.of(Status(event.key.partition("/")[0]))
 
-    def card(self, event: Event, card: StoredCard, room: int, late_minutes: int) -> Rendered:
+    def card(
+        self, event: Event, card: StoredCard, room: int, late_minutes: int, *, follow_up: bool = False
+    ) -> Rendered:
         audience, slots = Audience.of(self.roster[card.channel], room), slots_of(card)
-        key = event.key, card.upto, audience, slots, late_minutes
+        key = event.key, card.upto, audience, slots, late_minutes, follow_up
         if key not in self._texts:
-            self._texts[key] = self._renderer.card(event, audience, slots, self._marks(late_minutes))
+            marks = replace(self._marks(late_minutes), follow_up=follow_up)
+            self._texts[key] = self._renderer.card(event, audience, slots, marks)
         return self._texts[key]
 
     def update(self, event: Event, telegram: Telegram, item: Item, room: int, late_minutes: int) -> Rendered:

@@ -72,9 +72,7 @@ class Dispatcher:
         self._folding = Folding(self._desk)
         self._lanes: dict[tuple[str, bool], Lane] = {}
         for name, platform in platforms.items():
-            posts = self._lanes[name, False] = Lane(platform, platform.pace.posts)
-            shared = platform.pace.edits is platform.pace.posts
-            self._lanes[name, True] = posts if shared else Lane(platform, platform.pace.edits)
+            self._open_lanes(name, platform)
         # Newer than the store's, which the journal writes behind, so each outlives its items by a sweep.
         self._cards: dict[int, StoredCard] = {}
         self._idle_cards: set[int] = set()
@@ -135,6 +133,12 @@ class Dispatcher:
         for line in lines:
             self._offer(line)
 
+    def use(self, platform: Platform) -> None:
+        """A webhook that is new, or has changed, since the start. It takes over what waits for it."""
+        for lane in self._open_lanes(platform.name, platform):
+            _spawn(self._pumps, self._pump(lane))
+        self.retry_now(platform.name)
+
     def retry_now(self, channel: str) -> None:
         """For a paused channel that someone may just have mended."""
         self.pauses.hurry(channel, at_once=True)
@@ -171,6 +175,12 @@ class Dispatcher:
             for card in self._idle_cards:
                 del self._cards[card]
             self._idle_cards = self._cards.keys() - {i.card.id for q in self._desk.queues for i in q.items}
+
+    def _open_lanes(self, name: str, platform: Platform) -> set[Lane]:
+        posts = self._lanes[name, False] = Lane(platform, platform.pace.posts)
+        shared = platform.pace.edits is platform.pace.posts
+        edits = self._lanes[name, True] = posts if shared else Lane(platform, platform.pace.edits)
+        return {posts, edits}
 
     def _wake(self, queue: Queue) -> None:
         queue.parked = False

@@ -6,16 +6,19 @@ announcements are never folded.
 
 import asyncio
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import timedelta
 
 from bot.alerts.actions import Kind, Urgency
+from bot.alerts.changes import FALLS
 from bot.alerts.event import Event
-from bot.alerts.reasons import code_of
+from bot.alerts.reasons import OTHER_EVENT, TIME_PASSED, code_of
 from bot.delivery.abilities import Abilities, abilities_of
 from bot.delivery.composer import fingerprint, slots_of
 from bot.delivery.desk import Desk, Step
-from bot.delivery.platform import Platform
+from bot.delivery.platform import Letter, Platform
 from bot.delivery.queues import Queue
+from bot.render import Rendered
 from bot.render.subject import card_subject
 from bot.store.cards import Posted, StoredCard
 from bot.store.outbox import Item, State
@@ -31,10 +34,16 @@ def is_follow_up(item: Item) -> bool:
 
 def folds(platform: Platform, item: Item, event: Event) -> bool:
     """Whether this is a reply with no thread to go to, and the card says what it would."""
-    if item.kind is not Kind.REPLY or item.page or is_follow_up(item) or abilities_of(platform).threads:
+    if _goes_at_once(item) or item.page or is_follow_up(item) or abilities_of(platform).threads:
         return False
     subject = card_subject(event, slots_of(item.card))
     return subject.of_quake or subject.lead.digest == item.cause.digest
+
+
+def without_a_thread(rendered: Rendered) -> Rendered:
+    """No page may point to a thread. The last one's credit line does not."""
+    pages = tuple(replace(page, footer=rendered.pages[-1].footer) for page in rendered.pages)
+    return replace(rendered, pages=pages)
 
 
 def as_it_reads(desk: Desk, platform: Platform, event: Event, card: StoredCard) -> tuple[str, str]:
@@ -50,17 +59,23 @@ class Folding:
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
         self._timers: dict[Queue, asyncio.TimerHandle] = {}
+        self._newest: dict[str, tuple[float, int]] = {}  # each channel's last post: when, and of which card
+        desk.listeners.append(self._heard)
 
     def note(self, items: Sequence[Item], abilities: Abilities) -> None:
         """Given one channel's new rows. A telegram speaks once, however many cards it alters."""
         speakers: dict[int, Item] = {}
         for item in sorted(items, key=lambda item: item.kind is Kind.EDIT):
-            if item.kind is not Kind.REPLY or abilities.threads:
-                speaker = speakers.setdefault(item.cause.id, item)
-                # An announcement is not in the card's thread, which must not end on what it has overtaken.
-                beside = abilities.threads and speaker.kind is Kind.ANNOUNCE and speaker.card is item.card
-                if item.kind is Kind.EDIT and item is not speaker and not beside:
-                    self._desk.tries(item).said = True
+            card = item.card
+            known = self._newest.get(card.channel, (0.0, 0))
+            self._newest[card.channel] = max(known, (card.posted.at if card.posted else 0.0, card.id))
+            if _is_indirect(item) or not (abilities.threads or _goes_at_once(item) or item.kind is Kind.EDIT):
+                continue
+            speaker = speakers.setdefault(item.cause.id, item)
+            # An announcement is not in the card's thread, which must not end on what it has overtaken.
+            beside = speaker.kind is Kind.EDIT or (abilities.threads and speaker.kind is Kind.ANNOUNCE)
+            if item.kind is Kind.EDIT and not (beside and speaker.card is card):
+                self._desk.tries(item).said = True
 
     async def prepare(self, platform: Platform, queue: Queue) -> Step | None:
         """It makes no call: a follow-up is a post, and keeps its place among the event's other posts."""
@@ -71,11 +86,20 @@ class Folding:
         for timer in self._timers.values():
             timer.cancel()
 
+    def _heard(self, item: Item, letter: Letter) -> None:
+        if item.card.channel in self._newest:
+            self._newest[item.card.channel] = self._desk.clock().timestamp(), item.card.id
+
     def _fold(self, platform: Platform, queue: Queue, event: Event) -> None:
         desk, card = self._desk, queue.items[0].card
         if timer := self._timers.pop(queue, None):
             timer.cancel()
-        if desk.queues.has_posts(card.channel, card.event_key):
+        indirect = all(_is_indirect(item) and not _is_owed(item, event) for item in queue.items)
+        if (
+            desk.queues.posts_to(card.channel)
+            if indirect
+            else desk.queues.has_posts(card.channel, card.event_key)
+        ):
             queue.parked = True
             return
         if not (card.posted and event.telegrams):
@@ -83,6 +107,11 @@ class Folding:
             return
 
         headline, text = as_it_reads(desk, platform, event, card)
+        if indirect and self._newest.get(card.channel, (0.0, card.id))[1] != card.id:
+            # Every message leads with what stands, so only the channel's last one need be put right.
+            desk.journal.posted(card, card.posted._replace(headline=headline, shown=text))
+            self._drop(queue, list(queue.items))
+            return
         posted = self._after_what_was_said(queue, card.posted, headline, text)
         if not queue.items:
             return
@@ -121,3 +150,18 @@ class Folding:
     def _drop(self, queue: Queue, items: list[Item]) -> None:
         for item in items:
             self._desk.settle(queue, item, State.NEEDLESS)
+
+
+def _goes_at_once(item: Item) -> bool:
+    """Even a lesser ending does, since only its own post says what has ended."""
+    return item.kind in (Kind.CARD, Kind.ANNOUNCE) or any(change.trend in FALLS for change in item.changes)
+
+
+def _is_indirect(item: Item) -> bool:
+    """Another event or the clock has altered the card, and perhaps fifty others."""
+    return code_of(item.reason) in (OTHER_EVENT, TIME_PASSED)
+
+
+def _is_owed(item: Item, event: Event) -> bool:
+    """People act on a megaquake notice for a week, and no telegram need mark its end."""
+    return code_of(item.reason) == TIME_PASSED and event.live("megaquake") is not None

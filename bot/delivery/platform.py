@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Protocol
 
 from bot.alerts.event import Event
+from bot.alerts.situation import Situation
 from bot.alerts.subscription import Channel
 from bot.delivery.pace import Pace
 from bot.jma import Telegram
@@ -24,6 +25,7 @@ class Occasion:
     event: Event  # as the text shows it
     telegram: Telegram  # that caused it; for a follow-up or a card that had to wait, the newest
     channel: Channel
+    situation: Situation  # as it stands now
     late_minutes: int = 0
     replay: bool = False
 

@@ -12,7 +12,7 @@ from bot.alerts.summary import EARLY_WARNING_LIFE
 from bot.delivery.abilities import abilities_of
 from bot.delivery.composer import LATE, fingerprint, minutes_late, read_page, write_page
 from bot.delivery.desk import Desk, Step
-from bot.delivery.folding import FOLDED, FOLLOW_UP, as_it_reads, folds, is_follow_up
+from bot.delivery.folding import FOLDED, FOLLOW_UP, as_it_reads, folds, is_follow_up, without_a_thread
 from bot.delivery.gallery import Wish
 from bot.delivery.overtaken import has_ended, is_superseded, is_worth_a_ping, merge_overtaken
 from bot.delivery.platform import (
@@ -71,7 +71,7 @@ class Posting:
             event, _ = await desk.composer.cause(item)
         if item.kind is Kind.CARD and card.posted:
             desk.settle(queue, item, State.NEEDLESS)
-        elif self._expired(queue, event) or await self._superseded(queue, event):
+        elif self._expired(platform, queue, event) or await self._superseded(queue, event):
             desk.settle(queue, item, State.EXPIRED)
         elif not desk.tries(item).unclear and (merged := merge_overtaken(queue, desk.clock())):
             desk.journal.merged(merged[0])
@@ -88,7 +88,7 @@ class Posting:
             desk.give_up(queue, item, "its stored telegram can no longer be read")
         return None
 
-    def _expired(self, queue: Queue, event: Event) -> bool:
+    def _expired(self, platform: Platform, queue: Queue, event: Event) -> bool:
         item, now = queue.items[0], self._desk.clock()
         tries = self._desk.tries(item)
         if item.card.posted or tries.reposted or any(_replaces(each, item.card) for each in queue.items):
@@ -97,6 +97,8 @@ class Posting:
         # The channel knows nothing of this event yet, so the rule for a new card holds.
         if tries.unclear or any(coast.grade >= Grade.ADVISORY for coast in event.coasts):
             return False
+        if item.tried_at and not abilities_of(platform).history and any(t.cancelled for t in event.telegrams):
+            return False  # a try may have landed, and then its cancellation is owed
         issued = [telegram for telegram in event.telegrams if not telegram.cancelled]
         if not any(map(event.live, event.newest)) and now - item.card.opened_at > LATE:
             return True  # all of it was cancelled before the channel heard anything
@@ -148,11 +150,13 @@ class Posting:
         if item.page:
             rendered = read_page(item.page)
         elif is_card and event.telegrams:
-            rendered = desk.composer.card(event, card, platform.room, late)
+            rendered = desk.composer.card(event, card, platform.room, late, follow_up=is_follow_up(item))
         elif telegram:
             rendered = desk.composer.update(event, telegram, item, platform.room, late)
         else:
             return None
+        if not abilities_of(platform).threads:
+            rendered = without_a_thread(rendered)
 
         derived = item.id if code_of(item.reason) in ("reposted", "continued", FOLLOW_UP) else 0
         # A post that has taken in a later one must not pass for a repeat of its own earlier try.
@@ -160,6 +164,7 @@ class Posting:
         linked = card.posted if tries.threadless < 2 else None
         channel, overtaken = composer.roster[card.channel], is_card and card.upto != item.cause.upto
         about = telegram if telegram and not overtaken else next(reversed(event.telegrams), None)
+        situation = composer.situation(event)
         letter = Letter(
             channel=card.channel.partition(":")[2],
             key=fingerprint(
@@ -171,7 +176,9 @@ class Posting:
             announce=bool(linked and (item.kind is Kind.ANNOUNCE or tries.threadless)),
             thread_name=rendered.thread_name,
             plain=tries.plain,
-            occasion=Occasion(item, event, about, channel, late, composer.replay) if about else None,
+            occasion=Occasion(item, event, about, channel, situation, late, composer.replay)
+            if about
+            else None,
         )
         wish = desk.wish(platform, event, card) if is_card and not tries.plain else None
         fixed = is_card and not abilities_of(platform).edits
@@ -201,7 +208,8 @@ class Posting:
                 tries.threadless = 0  # the thread was not at fault after all
             desk.retry(post.platform, post.queue, item, error)
         except Exception as error:
-            tries.failed_posts += 1
+            # With no look, an outage cannot be told from a fault in the post, which must keep its mention.
+            tries.failed_posts += abilities_of(post.platform).history
             desk.retry(post.platform, post.queue, item, error)
         else:
             if item.mention and tries.without_mention:

@@ -1,8 +1,11 @@
 """`check`, `test` and the ops channel, through the real command line."""
 
 import asyncio
+import json
+import signal
 
 from tests import fixtures
+from tests.delivery.rig import quake
 from tests.fakes.webhooks import HOOKS
 from tests.process import free_port, yurebot
 
@@ -90,3 +93,19 @@ async def test_the_ops_channel_may_be_a_hook(stage, open_hook):
     stage.feed.publish(fixtures.tsunami())
     (post,) = await bot.until(lambda: ops.posts)
     assert post.body["type"] == "ops" and "webhook:a" in post.text and "no_service" in post.text
+
+
+async def test_a_reload_mends_one_url_and_adds_another(stage, open_hook):
+    old, new, added = [await open_hook(kind) for kind in ("slack", "teams", "ntfy")]
+    old.deleted = True
+    bot = await stage.start(stage.bot(webhooks={"a": old.settings}))
+    stage.feed.publish(fixtures.tsunami())
+    await bot.until(lambda: "paused" in bot.log)
+    config = stage.config(webhooks={"a": new.settings, "b": added.settings})
+    bot.config_file.write_text(json.dumps(config), encoding="utf-8")
+    bot.signal(signal.SIGHUP)
+    await bot.until(lambda: new.posts)
+    stage.feed.publish(quake(1))
+    await bot.until(lambda: added.posts)
+    assert await bot.stop() == 0
+    assert "津波警報" in new.headlines[0] and "restart" not in bot.log and "ERROR" not in bot.log

@@ -173,3 +173,27 @@ async def test_google_chat_threads_replies_and_shows_announcements_in_the_space(
     card, reply, lifting, last_word = hook.posts
     assert reply.thread == last_word.thread == card.id and lifting.thread is None
     assert "解除" in lifting.headline and "解除" in last_word.text
+
+
+async def test_a_long_outage_does_not_cost_a_warning_its_ping(rig, add_hook, monkeypatch):
+    monkeypatch.setattr("bot.delivery.desk._LONGEST_RETRY", 0.02)
+    hook = await add_hook("slack", mention="@here")
+    hook.fail_next(*[503] * 25)
+    await rig.start()
+    await rig.play(fixtures.tsunami())
+    assert [post.pings for post in hook.posts] == [["<!here>"]]
+
+
+async def test_a_post_that_may_have_landed_is_owed_its_cancellation(rig, add_hook):
+    hook = await add_hook("teams")
+    hook.flowing.clear()
+    await rig.start()
+    await rig.take(fixtures.tsunami())
+    await rig.until(lambda: hook.posts)
+    await rig.take(fixtures.get("VTSE41-cancel"))
+    await rig.crash()
+    hook.flowing.set()
+    rig.ahead += timedelta(hours=1)
+    await rig.start()
+    await rig.settled()
+    assert "取り消" in hook.posts[-1].text

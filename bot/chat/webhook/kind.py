@@ -15,7 +15,7 @@ from bot.delivery.platform import ChannelUnusable, DeliveryError, Letter, Payloa
 
 Json = dict[str, Any]
 
-POSTS_ONLY = Abilities(edits=False, threads=False, pictures=False, buttons=False)
+POSTS_ONLY = Abilities(edits=False, threads=False, pictures=False, buttons=False, history=False)
 CROWDS = frozenset({"@here", "@channel", "@everyone"})
 GONE = "the webhook was deleted or turned off, or its URL is wrong"
 

@@ -3,7 +3,10 @@
 from enum import IntEnum
 
 from bot.alerts.actions import Kind, Urgency
-from bot.delivery.platform import Letter
+from bot.alerts.changes import RISES, Change, Trend
+from bot.alerts.statements import LASTING, Hazard, Weight
+from bot.delivery.platform import Letter, Occasion
+from bot.jma import Intensity
 
 
 class Loudness(IntEnum):
@@ -15,12 +18,32 @@ class Loudness(IntEnum):
     URGENT = 5
 
 
+_OF_WEIGHT = {Weight.GRAVE: Loudness.URGENT, Weight.SERIOUS: Loudness.HIGH}
+
+
 def loudness(letter: Letter) -> Loudness:
     if not (occasion := letter.occasion):
         return Loudness.ORDINARY
     item = occasion.item
     if occasion.telegram.drill or occasion.replay or item.kind is Kind.REPLY:
         return Loudness.SILENT
-    if occasion.telegram.cancelled or item.urgency <= Urgency.WARNING:
-        return Loudness.HIGH if letter.mention else Loudness.ORDINARY
-    return Loudness.URGENT if item.urgency >= Urgency.WARNING + 60 else Loudness.HIGH
+    # A row that an earlier release left has no changes.
+    pressing = letter.mention or (not item.changes and item.urgency >= Urgency.WARNING)
+    least = Loudness.HIGH if pressing else Loudness.ORDINARY
+    return max([least, *(_of_change(change, occasion) for change in item.changes)])
+
+
+def _of_change(change: Change, occasion: Occasion) -> Loudness:
+    """A danger that has ended or passed while the letter waited wakes nobody."""
+    after, weight = change.after, change.after.weight
+    if after.hazard in LASTING:
+        weight = min(weight, occasion.situation.present_of(after).weight)
+    elif occasion.late_minutes or after.hazard is Hazard.ASHFALL:
+        return Loudness.ORDINARY
+    if change.trend is Trend.FELL and weight is Weight.GRAVE:
+        return Loudness.HIGH
+    if change.trend not in RISES:
+        return Loudness.ORDINARY
+    if after.hazard is Hazard.SHAKING and after.level >= Intensity.SIX_LOWER:
+        return Loudness.URGENT
+    return _OF_WEIGHT.get(weight, Loudness.ORDINARY)
