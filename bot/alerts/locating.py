@@ -1,7 +1,7 @@
 """Which of a telegram's areas are a subscriber's. For a code that our tables lack, see `new_places`."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from bot import places
 from bot.alerts import new_places
@@ -77,11 +77,16 @@ def _cities_of(prefecture: Place | None) -> list[Place]:
 
 def is_known_city(code: str) -> bool:
     """Also true of a retired ward, and of what JMA lists as a municipality but is none, such as 国後島."""
-    return bool(places.get(Kind.CITY, code) or places.region_of_city(code) or places.english("city", code))
+    return code in _city_codes() or bool(places.region_of_city(code) or places.english("city", code))
+
+
+@cache
+def _city_codes() -> frozenset[str]:
+    return frozenset(city.code for city in places.every(Kind.CITY))
 
 
 def is_new_city(city: City, region: Region) -> bool:
-    return same_city(city.code, city.name, region.prefecture) is None
+    return city.code not in _city_codes() and same_city(city.code, city.name, region.prefecture) is None
 
 
 def has_coast(place: Place, coast: Coast) -> bool:
