@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from bot import places
-from bot.alerts.locating import is_new_city, our_city, our_prefectures, our_regions
+from bot.alerts.locating import city_in, is_new_city, our_prefectures, our_regions
 from bot.jma import Intensity, Telegram, unknown
 from bot.jma.shaking import City, Region
 from bot.places import Kind, Place, coverage
@@ -74,7 +74,7 @@ class Observed:
             unreported = any(city.unreported for city in region.cities)
             self._add(region, _of_region(region)._replace(unreported=unreported))
             for city in region.cities:
-                self._cities.setdefault(our_city(city.code, city.name, region.prefecture), []).append(city)
+                self._cities.setdefault(city_in(city, region), []).append(city)
                 if is_new_city(city, region):
                     for code in our_regions(region):
                         self._new_cities.setdefault(code, []).append(city)

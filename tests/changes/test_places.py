@@ -58,7 +58,7 @@ def test_a_town_with_only_a_new_code_is_still_itself():
 
 def test_a_new_town_is_not_taken_for_a_neighbour_with_a_like_name():
     raw = changed(detail({"七尾市": "6+", "能登町": "4"}), "七尾市", "能登市", "1720200", "1729900")
-    assert "七尾市" in reached(raw, "七尾市", "能登町", min_intensity="6+")
+    assert reached(raw, "七尾市", "能登町", min_intensity="6+") == ["七尾市"]
 
 
 @pytest.mark.parametrize("write", [flash, warning])
