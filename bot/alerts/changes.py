@@ -55,13 +55,18 @@ def compare(before: Statement | None, after: Statement, worst_told: int = 0) -> 
         return None
     elif after.level < told:
         trend = Trend.FELL if after.in_force else Trend.ENDED
-    elif after.figure > before.figure > 0:
+    elif after.figure > before.figure > 0 or _may_be_worse(before, after):
         trend = Trend.ROSE
     elif after.details != before.details:
         trend = Trend.NONE
     else:
         return None
     return Change(trend, before, after)
+
+
+def _may_be_worse(before: Statement, after: Statement) -> bool:
+    """At the same level, where one of the two only counts as that."""
+    return (before.unknown or after.unknown) and before.words != after.words
 
 
 def gravest_first(changes: Iterable[Change]) -> tuple[Change, ...]:

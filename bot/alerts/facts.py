@@ -70,7 +70,9 @@ def warned_in(region: RegionForecast, source: Source) -> Fact:
 def of_volcano(hazard: Hazard, volcano: Volcano, kind: Kind) -> Statement:
     level, place = kind.counts_as, f"volcano:{volcano.code}"
     weight = OF_LEVEL[level] if hazard is Hazard.VOLCANO else min(OF_LEVEL[level], Weight.SERIOUS)
-    return Statement(hazard, place, level, weight, name=volcano.name, words=kind.name, code=kind.code)
+    return Statement(
+        hazard, place, level, weight, name=volcano.name, words=kind.name, code=kind.code, unknown=kind.unknown
+    )
 
 
 def of_area(hazard: Hazard, area: Area, kind: Kind, scope: str) -> Statement:
@@ -80,7 +82,20 @@ def of_area(hazard: Hazard, area: Area, kind: Kind, scope: str) -> Statement:
         level = EVACUATED if kind.evacuation else RESTRICTED * (kind.code != _NO_MEASURE)
     weight = (OF_ASH if hazard is Hazard.ASH else _OF_MEASURE)[level]
     place = f"{'pref' if len(area.code) == 2 else 'city'}:{area.code}"
-    return Statement(hazard, place, level, weight, "", 0, False, scope, area.name, kind.name, kind.code)
+    return Statement(
+        hazard,
+        place,
+        level,
+        weight,
+        "",
+        0,
+        False,
+        scope,
+        area.name,
+        kind.name,
+        kind.code,
+        unknown=kind.unknown,
+    )
 
 
 def _stated(telegram: Telegram) -> Iterator[tuple[Statement, Coast | Volcano | Area | None]]:
@@ -116,6 +131,7 @@ def _of_coast(coast: Coast) -> Statement:
         figure=centimetres,
         name="" if known and known.name == coast.name else coast.name,
         words=coast.grade_name,
+        unknown=coast.unknown_grade,
     )
 
 
@@ -128,7 +144,7 @@ def _of_megaquake(telegram: Telegram) -> Iterator[Statement]:
     elif stage in _STAGES:
         until = telegram.valid_until or telegram.reported_at + timedelta(weeks=_STAGES[stage])
         advisory = Statement(Hazard.MEGAQUAKE, place, _STAGES[stage], Weight.GRAVE, words=title, code=stage)
-        yield advisory._replace(until=int(until.timestamp()))
+        yield advisory._replace(until=int(until.timestamp()), unknown=bool(notice.unknown_stage))
         yield Statement(Hazard.INQUIRY, place, 0, Weight.CALM, words=title, code=stage)
     elif stage == "ended":
         for hazard in (Hazard.MEGAQUAKE, Hazard.INQUIRY):

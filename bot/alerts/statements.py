@@ -75,6 +75,7 @@ class Statement(NamedTuple):
     words: str = ""  # JMA's name for the level, where the number does not say it all
     code: str = ""  # JMA's code for `words`
     until: int = 0  # the end of its stated period, in seconds since 1970
+    unknown: bool = False  # `words` are new to us, so `level` is only what they count as
 
     @property
     def key(self) -> Key:

@@ -11,6 +11,7 @@ from tests.replaying import replay
 WAJIMA = {"areas": "輪島市", "mention": "@here"}
 NEW_TERM, NEW_PLACE = "yurebot が知らない表現", "yurebot が知らない地名"
 NEW_GRADE = "<Name>津波警報<", "<Name>特別津波警報<", "<Code>51<", "<Code>54<"
+NEW_LEVEL = "レベル４（高齢者等避難）</Name><Code>14", "レベル６（広域避難）</Name><Code>16"
 
 
 def card(raw, subscription, **settings):
@@ -37,6 +38,25 @@ def test_a_new_grade_is_lifted_under_its_own_name():
     assert "特別津波警報" in posts[1].headline
     assert "解除" in posts[1].headline
     assert "大津波" not in posts[1].text
+
+
+@pytest.mark.parametrize(
+    ("first", "then", "said"),
+    [
+        (
+            tsunami({"石川県能登": "major"}),
+            changed(tsunami({"石川県能登": "warning"}, at=900), *NEW_GRADE),
+            "特別津波警報",
+        ),
+        (changed(flash(), "Int>5+<", "Int>烈震<"), detail({"輪島市": "7"}), "震度7"),
+        (volcano_warning(5, 4), changed(volcano_warning(4, 5, at=900), *NEW_LEVEL), "レベル6"),
+    ],
+    ids=["grade", "intensity", "level"],
+)
+def test_a_step_between_a_new_value_and_the_top_of_its_scale_is_announced(first, then, said):
+    posts = replay([first, then], WAJIMA | {"volcanoes": "桜島"}).posts
+    assert posts.kinds == ["card", "announce"]
+    assert said in posts[1].headline
 
 
 def test_a_grade_that_is_only_renamed_keeps_its_rank():

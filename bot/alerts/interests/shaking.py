@@ -34,9 +34,17 @@ class _Area:
             estimate=reading.regional or level > (reading.intensity or 0),
             words=reading.unknown_intensity,
             code="" if level else UNLISTED,
+            unknown=bool(reading.unknown_intensity),
         )
         weight = weight_of(lgint, STRONG_CLASS)
-        self.long_period = Statement(Hazard.LONG_PERIOD, key, lgint, weight, words=reading.unknown_lgint)
+        self.long_period = Statement(
+            Hazard.LONG_PERIOD,
+            key,
+            lgint,
+            weight,
+            words=reading.unknown_lgint,
+            unknown=bool(reading.unknown_lgint),
+        )
         # A high class is damage in tall buildings, so it ranks with strong shaking.
         self.hit = max(level, STRONG if lgint >= STRONG_CLASS else 0)
 
