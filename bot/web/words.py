@@ -41,6 +41,7 @@ _WORDS = {
     "part.console": ("Console", "コンソール"),
     "part.http": ("This page", "このページ"),
     "part.ops_channel": ("Ops channel", "運用チャンネル"),
+    "part.clock": ("Host clock", "ホストの時計"),
     "part.dmdata": ("DMDATA", "DMDATA"),
     "part.p2pquake": ("P2PQuake", "P2P地震情報"),
     "last_ok": ("last worked {} ago", "最終成功 {}前"),
