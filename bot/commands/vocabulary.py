@@ -18,7 +18,7 @@ _NUMBER = r"(?:-?[0-9]{1,4}(?:\.[0-9]{1,4})?|[一二三四五六七])"
 _HALF_STEP = rf"(?:[56五六](?:[\s-]?(?![-+ー])(?:{HALF})|[-+ー](?![0-9]))|(?:lower|upper)\s*[56])"
 _STEP = rf"(?:{_HALF_STEP}|{_NUMBER}(?:[弱強]|-(?!\w))?)"
 _GRADE = r"(?:warning|advisor(?:y|ies)|forecast(?!\s+area))s?"
-_MORE = rf"(?:\s*(?:{OR_MORE}))?"
+_MORE = rf"(?:\s*(?:{OR_MORE})(?:[〜~]|から)?)?"
 _ANYWHERE = r"(?:,?\s*(?:anywhere|nationwide))?"
 _OVER = r"(?:>|&gt;)(?!\s*=)|(?:over|above|(?:more|greater|stronger) than)"
 _IS = rf"\s*(?:[はが:=]|of|{AT_LEAST})?\s*"
@@ -54,7 +54,7 @@ _TOPICS = {
 _FILLERS = (
     r"について|に関する|における|情報|速報|揺れ|です|あり|有り|[をがにも!?:]",
     r"(?:通知|投稿|配信|購読|登録|追加)(?:して|する|したい)?|(?:教え|知らせ|送っ|流し)て|受け取(?:る|りたい)",
-    r"お知らせ(?:して|ください)|ください|下さい|ほしい|欲しい|(?:お願い|おねがい)(?:します)?",
+    r"お知らせ(?:して|ください)|ください|下さい|ほしい|欲しい|よろしく|(?:お願い|おねがい)(?:します)?",
     r"^to|for|of|on|about|any|an?|with|also|but|please|(?:i|we) want|there is|there's",
     r"(?:notify|alert|tell|send)(?: me| us)?|alerts|notifications?|reports?|info|shaking",
 )
@@ -159,7 +159,7 @@ TERMS = (
     term(Role.PING, r"(?:mention|ping)s?|メンション(?:して|する|付き|つき)?"),
     term(Role.CHECKIN, _CHECKIN),
     term(Role.DRILLS, r"drills?|訓練報?"),
-    term(Role.ONLY, r"のみ|だけ|only|just|alone"),
+    term(Role.ONLY, r"のみ|だけ|-?only|just|alone"),
     term(Role.NO, r"no|not"),
     term(Role.UNWANTED, r"[はも]?(?:なし|無し|不要|いらない|要らない|オフ)|off"),
     term(Role.WHEN, r"では?|は|なら|の?(?:とき|時|場合|際)(?:に?は|に)?|at|from|(?:only )?(?:if|when)"),

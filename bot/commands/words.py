@@ -10,8 +10,10 @@ from dataclasses import dataclass, field
 
 from bot.alerts.keys import thresholds
 from bot.alerts.keys.errors import SubscriptionError
+from bot.alerts.keys.exclusions import settle
 from bot.alerts.keys.names import nearest_keys
-from bot.alerts.keys.place_list import Item, read_items, settle
+from bot.alerts.keys.place_item import Item
+from bot.alerts.keys.place_list import read_items
 from bot.alerts.keys.tokens import Role, Token, scan
 from bot.alerts.keys.words import fold
 from bot.alerts.subscription import DEFAULT_TOPICS, Topic
@@ -183,6 +185,10 @@ class _Phrase:
             for step in (-1, 1) if token.text.isascii() else (-1,):
                 beside, role = self._next(at, step, [Role.FILLER, Role.OF])
                 key = self.tokens[beside].key if role else ""
+                if step == 1 and role is Role.NAME and self._next(beside, 1)[1] is Role.TOPIC:
+                    place, topic = (each.text for each in self.tokens[beside : beside + 2])
+                    readings = [f"{place} {topic} only", place]
+                    raise SubscriptionError("topics", f"{token.text} {place} {topic}", "unclear", readings)
                 alone |= role is Role.TOPIC or (
                     key in ("min_tsunami", "min_volcano_level") and len(subjects) == 1
                 )

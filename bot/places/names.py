@@ -19,7 +19,7 @@ _OFFICE = re.compile(r"(.+?)\s*(?:(?:総合)?振興局(?:管内)?|支庁|管内|
 _WHOLE = re.compile(r"(.+?)(?:の?(?:全域|全体|全土)|一円|(?<=[都道府県市区町村])内|(?<=[府県])下)")
 _IN_PREFECTURE = {"都内": "東京都", "道内": "北海道"}
 _MOUNT = re.compile(r"(?:mount|mt)\b.*")
-_VOLCANO = re.compile(r"(.+?)\s*\((?:火山|volcano)\)")
+_VOLCANO = re.compile(r"(.+?)(?:\s*\((?:火山|volcano)\)| volcano|火山)")
 
 
 class Meaning(NamedTuple):

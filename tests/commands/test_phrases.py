@@ -31,6 +31,8 @@ PLACES = {
     "region:778 region:779": "奄美群島 | Amami Islands",
     "region:805 region:806 region:807": "八重山 | 八重山地方 | Yaeyama Islands",
     "region:160 region:161": "釧路地方 | 釧路総合振興局 | 北海道釧路地方 | 釧路管内 | Kushiro Subprefecture",
+    "region:800 region:801": "沖縄本島 | 沖縄県（離島を除く） | 沖縄県から離島を除いた地域"
+    " | 沖縄県 ※離島を除く",
     "region:358": "八丈支庁 | 東京都八丈支庁",
     "region:740": "阿蘇地方",
     f"{MAINLAND} {IZU}": "東京都 -小笠原村 | 東京都-小笠原村 | 東京都　ー小笠原村 | 東京都 小笠原村以外"
@@ -122,15 +124,17 @@ REFUSED = {
     " | 東京都港区振度4 | Tokyo near"
     " | Tokyo-Ogasawara | 愛知県の中部 | 東京都港区ほげほげ | 神奈川県横浜市鶴身区 | 東京都港区芝5-7-1 ほげ"
     " | Tokyo 4+",
-    "ambiguous": "島しょ部 | 大島支庁 | 日高 | 鹿児島県 -奄美 | 府中市宮西町2-24 | Minato-ku | 渋谷区 港区",
+    "ambiguous": "東日本 | 島しょ部 | 大島支庁 | 日高 | 鹿児島県 -奄美 | 府中市宮西町2-24 | Minato-ku"
+    " | 渋谷区 港区",
     "outside": "東京 -横浜 | Tokyo except Osaka | 九州 沖縄以外 | 東京都 -桜島",
     "in_or_out": "関東 -群馬 栃木 | Tokyo - Shibuya | Tokyo no tsunami, volcano | 東京 津波 津波なし",
     "dangling": "東京 - | 以外 | Tokyo except | 東京 震度4以外 | 東京 津波注意報は不要 | Tokyo except M6",
     "named_and_excluded": "東京 -東京 | 北関東 -茨城 -栃木 -群馬 | 東京都 八丈町、東京都（島しょ部を除く）",
     "nothing_left": "東京 -全国",
     "inseparable": "千葉県 -東京湾内湾",
-    "address": "〒100-0005 | Osaka, Tokyo 4-5, M6",
-    "unclear": "東京 震度&gt;4 | Tokyo over intensity 4 | Tokyo all earthquakes | 東京 震度3 全国 M7",
+    "address": "〒100-0005 | Tokyo 100-0005 | Osaka, Tokyo 4-5, M6",
+    "unclear": "東京 震度&gt;4 | Tokyo over intensity 4 | Tokyo all earthquakes | only Kochi tsunami"
+    " | 東京 震度3 全国 M7",
     "upper_limit": "東京 震度4以下 | 東京 震度4〜5 | Tokyo M&lt;6",
     "not_one": "東京 震度4 大阪 震度3",
     "empty": "東京 安否確認 | 東京 メンション",
@@ -197,6 +201,11 @@ def test_an_edit_that_only_excludes_keeps_the_areas():
     old = {"areas": ["pref:13", "-city:1340100"]}
     assert stored("-小笠原村", old) == {"areas": ["pref:13", "-city:1340100", "-city:1342100"]}
     assert stored("東京都 -小笠原村", old) == {"areas": ["pref:13", "-city:1342100"]}
+
+
+def test_a_name_with_volcano_after_it_is_the_volcano_and_not_the_town():
+    assert stored("Fuji volcano") == stored("富士火山") == {"volcanoes": ["volcano:314"]}
+    assert stored("Kagoshima volcano") == {"areas": ["pref:46"]}
 
 
 def test_a_postcode_that_slack_took_for_a_telephone_number():

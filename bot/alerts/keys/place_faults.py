@@ -1,5 +1,6 @@
 """Refusals of a place's name, each with names that can be typed back."""
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -12,7 +13,7 @@ _LONGEST = 120  # well over any name
 
 
 def offers(typed: str, areas: Iterable[Area]) -> list[str]:
-    in_english = typed[:1] < "\u3000" and not typed.isdigit()
+    in_english = not (re.search("[ぁ-鿿]", typed) or typed.isdigit())
     return [area_label(area, "en" if in_english else "ja") for area in areas]
 
 

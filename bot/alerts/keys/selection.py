@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import lru_cache
 
 from bot.alerts.keys.errors import SubscriptionError
+from bot.alerts.keys.exclusions import settle
 from bot.alerts.keys.place_faults import offers
-from bot.alerts.keys.place_list import Item, read_items, settle
+from bot.alerts.keys.place_item import Item
+from bot.alerts.keys.place_list import read_items
 from bot.alerts.keys.tokens import scan
 from bot.places import Kind, Place, coverage, every
 from bot.places.groups import Area, members
@@ -69,11 +72,12 @@ def volcanoes_of(areas: Sequence[Place], less: Selection) -> Selection:
 def _attempt(key: str, texts: tuple[str, ...]) -> Selection | SubscriptionError:
     """Refusals are remembered too: a config file can have one slip in each of thousands of channels."""
     try:
-        return _select(key, [item for text in texts for item in _read(key, text)])
+        return _select(key, [copy(item) for text in texts for item in _read(key, text)])
     except SubscriptionError as error:
         return error.with_traceback(None)
 
 
+@lru_cache(maxsize=16384)
 def _read(key: str, text: str) -> list[Item]:
     """What is stored is keys, which are read without building the index of names."""
     if text == "all":

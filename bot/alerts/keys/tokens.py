@@ -87,9 +87,9 @@ LIST_TERMS = (
     ),
     term(
         Role.EXCEPTED,
-        r"以外|[をは]?(?:除[くき]|除い[たて]|のぞく|除外(?:する|して)?|含まない|含まず)|抜き|excluded",
+        r"以外|[をは]?(?:除[くき]|除いた(?:地域|エリア)?|除いて|のぞく|除外(?:する|して)?|含まない|含まず)|抜き|excluded",
     ),
-    term(Role.FILLER, r"the|all of|ただし|但し|のうち|全域|のみ|だけ|only"),
+    term(Role.FILLER, r"the|all of|[※→]|から(?=.{1,40}[をは]除)|ただし|但し|のうち|全域|のみ|だけ|only"),
     term(Role.INCLUDED, r"including|incl\.?|[をも]?含(?:む|めて?)"),
     term(Role.ADDRESS, addresses.PART),
 )
@@ -113,7 +113,7 @@ _LONGEST_NAME, _LONGEST_JAPANESE_NAME = 90, 30
 
 def scan(text: str, terms: Sequence[Term] = LIST_TERMS) -> Iterator[Token]:
     """At each point, the longest name or term. What is neither is `UNKNOWN`."""
-    return _Scanner(narrow(text), terms).tokens()
+    return _Scanner(re.sub(r"[^\S\n]+", " ", narrow(text)), terms).tokens()
 
 
 class _Scanner:
