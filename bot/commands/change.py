@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from bot.alerts.keys import JSON, normalise, read_subscription
-from bot.alerts.keys.selection import only_excludes
+from bot.alerts.keys.selection import edited
 from bot.alerts.keys.words import fold
 from bot.alerts.subscription import Topic
 
@@ -20,7 +20,7 @@ def clears(key: str, value: object) -> bool:
 
 
 def _listed(value: object) -> list[str]:
-    return [str(each) for each in value] if isinstance(value, list) else [str(value)]
+    return [str(each) for each in value] if isinstance(value, list | tuple) else [str(value)]
 
 
 @dataclass
@@ -39,13 +39,9 @@ class Change:
         merged = {
             key: value for key, value in {**(old or {}), **self.values}.items() if not clears(key, value)
         }
-        for key in () if self.whole else _PLACES:  # `edit -小笠原村` takes it out of the areas that are there
-            if (
-                old
-                and key in old.keys() & merged.keys() & self.values.keys()
-                and only_excludes(key, _listed(merged[key]))
-            ):
-                merged[key] = [*_listed(old[key]), *_listed(merged[key])]
+        for key in _PLACES:
+            if old and not self.whole and key in old.keys() & merged.keys() & self.values.keys():
+                merged[key] = edited(key, _listed(old[key]), _listed(merged[key]))
         topics = read_subscription(merged).topics
         wanted = topics | self.more_topics
         if old is not None and "topics" not in old and "topics" not in merged:

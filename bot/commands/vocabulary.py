@@ -73,7 +73,7 @@ def _assignments() -> list[Term]:
             terms.append(
                 term(
                     Role.SETTING,
-                    rf"{start}(?P<value>reset|clear|default|リセット|既定|標準|デフォルト|$)",
+                    rf"{start}(?P<value>reset|clear|default|リセット|既定|標準|デフォルト)",
                     key,
                 )
             )

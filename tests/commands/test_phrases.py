@@ -137,7 +137,7 @@ REFUSED = {
     " | 東京 震度3 全国 M7",
     "upper_limit": "東京 震度4以下 | 東京 震度4〜5 | Tokyo M&lt;6",
     "not_one": "東京 震度4 大阪 震度3",
-    "empty": "東京 安否確認 | 東京 メンション",
+    "empty": "東京 areas= | 東京 安否確認 | 東京 メンション",
 }
 
 
@@ -200,6 +200,10 @@ def test_exclusions_are_stored_as_such():
 def test_an_edit_that_only_excludes_keeps_the_areas():
     old = {"areas": ["pref:13", "-city:1340100"]}
     assert stored("-小笠原村", old) == {"areas": ["pref:13", "-city:1340100", "-city:1342100"]}
+    assert stored("-東京", {"areas": ["pref:14", *old["areas"]]}) == {"areas": ["pref:14"]}
+    assert stored("沖縄以外", {"areas": "all"}) == {"areas": ["all", "-pref:47"]}
+    with pytest.raises(SubscriptionError, match="nothing is left"):
+        stored("-東京", old)
     assert stored("東京都 -小笠原村", old) == {"areas": ["pref:13", "-city:1342100"]}
 
 

@@ -97,7 +97,7 @@ def _mark_before(items: Sequence[Item]) -> None:
             else:
                 mark = None
         elif mark and item.joined(Role.AND, Role.COMMA, Role.FILLER):
-            from_all = all(each.excluded for each in earlier)
+            from_all = all(each.excluded and each.key == item.key for each in earlier)
             if mark.role is Role.EXCEPT:
                 item.excluded |= from_all or bool(item.bracket) or _inside(item, earlier)
             elif _inside(item, earlier) or (from_all and item.after(Role.AND)):

@@ -48,9 +48,23 @@ def read_selection(key: str, texts: Sequence[str]) -> Selection:
     return found
 
 
-def only_excludes(key: str, texts: Sequence[str]) -> bool:
-    items = [item for text in texts for item in _read(key, text)]
-    return bool(items) and all(item.excluded for item in items)
+def edited(key: str, old: Sequence[str], new: Sequence[str]) -> Sequence[str]:
+    """New places replace the old, but exclusions alone are taken out of them. Raises SubscriptionError."""
+    items = [copy(item) for text in new for item in _read(key, text)]
+    if not items or not all(item.excluded and item.choices for item in items):
+        return new
+    before = [copy(item) for text in old for item in _read(key, text)]
+    settle([*before, *items])
+    out = [item.choices[0] for item in items]
+    named = [item.choices[0] for item in before if item.choices and not item.excluded]
+    out += [item.choices[0] for item in before if item.excluded]
+    gone = [area for area in named if lies_in(area, out)]
+    kept = [area for area in named if area not in gone]
+    if gone and not kept:
+        raise SubscriptionError(key, _shown(items[-1]), "nothing_left")
+    out = [area for area in out if overlaps(area, kept) or not overlaps(area, gone)]
+    whole = ["all"] if "all" in old else []
+    return [*whole, *(area.key for area in kept), *sorted({f"-{area.key}" for area in out})]
 
 
 def volcanoes_of(areas: Sequence[Place], less: Selection) -> Selection:
