@@ -1,6 +1,7 @@
 """Plays telegrams to twenty channels through real processes, in calm or with every fault at once."""
 
 import asyncio
+import json
 import random
 import signal
 import sys
@@ -9,12 +10,12 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from sqlalchemy import func, select
+from sqlalchemy import select
 from sqlalchemy.exc import SQLAlchemyError
 
 from bot.alerts.filing import event_keys
 from bot.jma import read_telegram
-from bot.store import engines, tables
+from bot.store import engines, memory, tables
 from tests.fakes.discord import ChannelType, FakeDiscord
 from tests.fakes.slack import FakeSlack
 from tests.faults import transcript
@@ -111,35 +112,39 @@ class _Storm:
         return outcome
 
     async def _publish(self, telegrams):
-        """Events overlap freely. Within one, a telegram waits until the last is stored.
-
-        In life they are minutes apart. Swapped, they would rightly be told otherwise than in the calm run.
-        """
-        events = {}
+        """A change of tsunami grade heads every other event's messages, so it waits for all before it."""
+        started, grades, stretch = time.monotonic(), None, []
         for number, raw in enumerate(telegrams):
             telegram = read_telegram(raw)
+            stated = (
+                {coast.code: coast.grade for coast in telegram.tsunami.coasts} if telegram.tsunami else grades
+            )
+            if stated != grades:
+                await self._publish_together(stretch, started)
+                await self._publish_together([(number, telegram, raw)], started)
+                grades, stretch = stated, []
+            else:
+                stretch.append((number, telegram, raw))
+        await self._publish_together(stretch, started)
+
+    async def _publish_together(self, telegrams, started):
+        """Events overlap freely. Within one, a telegram waits until the last has been told.
+
+        In life they are minutes apart. Otherwise two posts would rightly become one, unlike in the calm run.
+        """
+        events, published = {}, set()
+        for number, telegram, raw in telegrams:
             events.setdefault(event_keys(telegram)[0], []).append((number, telegram.digest, raw))
-        started, published = time.monotonic(), set()
         while events:
-            stored, _ = await self._progress()
+            stored, pending = await self._progress()
             for key, [(number, digest, raw), *rest] in list(events.items()):
-                if digest in stored:
+                if digest in stored and not pending[key, "post"]:
                     events[key] = rest
                 elif digest not in published and time.monotonic() - started >= number * self.weather.gap:
                     published.add(digest)
                     self._list(raw, random.Random(f"{self.weather.seed} {number}"))
             events = {key: rest for key, rest in events.items() if rest}
-            if self.weather.blows:
-                self._moderate()
             await asyncio.sleep(0.03)
-
-    def _moderate(self):
-        discord = self.stage.discord
-        for channel in (each for each in discord.channels.values() if each.type == ChannelType.ANNOUNCEMENT):
-            for message in channel.messages.values():
-                if message.published_edits is None:
-                    discord.publish(message, edits_spent=2)
-                    self.outcome.faults["published messages"] += 1
 
     def _list(self, raw, dice):
         feed = self.stage.feed
@@ -152,13 +157,18 @@ class _Storm:
             self.outcome.faults["truncated feeds"] += 1
 
     async def _progress(self):
-        """The digests that are stored, and how many actions are pending."""
+        """The digests that are stored, and what is pending: each event's posts and edits, and the review."""
 
         def read():
-            pending = select(func.count()).where(tables.outbox.c.state == "pending")
+            outbox, cards, telegrams = tables.outbox, tables.cards, tables.telegrams
+            waiting = select(cards.c.event_key, outbox.c.kind).join(cards, cards.c.id == outbox.c.card_id)
             with suppress(SQLAlchemyError), engines.connect(self.database) as connection:
-                return set(connection.scalars(select(tables.telegrams.c.digest))), connection.scalar(pending)
-            return set(), 1
+                stored = dict(connection.execute(select(telegrams.c.digest, telegrams.c.id)).all())
+                reviewed, _ = json.loads(memory.recall(connection, "reviewed") or "[0, 0]")
+                rows = connection.execute(waiting.where(outbox.c.state == "pending"))
+                pending = Counter((key, "edit" if kind == "edit" else "post") for key, kind in rows)
+                return stored, pending + Counter(review=reviewed < max(stored.values(), default=0))
+            return {}, Counter(database=1)
 
         return await asyncio.to_thread(read)
 

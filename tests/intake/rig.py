@@ -17,18 +17,25 @@ from tests.fixtures import START
 class Rig:
     def __init__(self):
         self.seconds = 0
-        self.sent = []
+        self.sent, self.mentions = [], []
 
     def clock(self):
         return START + timedelta(seconds=self.seconds)
 
     async def receive(self, seconds, *telegrams, timing=Timing.LIVE):
         """Returns the kind of each post that followed."""
-        self.seconds, self.sent = seconds, []
+        self.seconds, self.sent, self.mentions = seconds, [], []
         arrivals = [t if isinstance(t, Arrival) else Arrival("feed", t, timing) for t in telegrams]
         self.unreadable = await self.pipeline.intake.receive(arrivals)
         await self.pipeline.dispatcher.settled()
         return [kind for kind, _ in self.sent if kind != "edit"]
+
+    async def wait(self, seconds):
+        """Lets the clock run on, as the scheduler would. Returns the kind of each message that followed."""
+        self.seconds, self.sent = seconds, []
+        await self.pipeline.intake.review()
+        await self.pipeline.dispatcher.settled()
+        return [kind for kind, _ in self.sent]
 
     @property
     def text(self):
@@ -51,6 +58,7 @@ async def running(url, started=0, **subscription):
         rig.pipeline.dispatcher.listeners.append(
             lambda item, sent: rig.sent.append((item.kind, sent.message))
         )
+        rig.pipeline.dispatcher.listeners.append(lambda _, sent: rig.mentions.append(sent.mention))
         yield rig
 
 
