@@ -56,7 +56,9 @@ COOLDOWN = Words(
 )
 CHECKIN = Words("震度{}以上の揺れで安否確認を行います。", "Intensity {} or more opens a safety check-in.")
 
-_NOTHING = Words("この設定に当てはまる情報はなく、何も届きません。", "Nothing can match this rule.")
+_NOTHING = Words(
+    "{}について、この設定に当てはまる情報はなく、何も届きません。", "For {}: Nothing can match this rule."
+)
 _EXCEPT = Words("{}（{}を除く）", "{} (except {})")
 
 
@@ -72,9 +74,9 @@ def restate(
     people: Mapping[str, str] | None = None,
 ) -> str:
     """`people` has the names of those mentioned, where they are known."""
-    if not (parts := list(_parts(rule, language))):
-        return _NOTHING.of(language)
     where = _where(rule, language, most_places)
+    if not (parts := list(_parts(rule, language))):
+        return _NOTHING.of(language).format(where)
     sentences = [FRAME.of(language).format(where, Words("、", "; ").of(language).join(parts))]
     if rule.drills:
         sentences.append(DRILLS.of(language))

@@ -17,6 +17,17 @@ async def test_what_is_left_out_neither_fires_nor_leads(bot, chat):
     assert "を除く" in await chat.do("list")
 
 
+async def test_the_coast_and_volcanoes_of_what_is_left_out_stay_out(bot, chat):
+    await chat.do("subscribe", areas="東京都（島しょ部を除く）")
+    await bot.receive(
+        fixtures.tsunami({"伊豆諸島": "warning", "小笠原諸島": "warning"}),
+        fixtures.volcano_warning(volcano="三宅島", cities=("三宅村",)),
+    )
+    assert chat.messages() == []
+    await bot.receive(fixtures.tsunami({"伊豆諸島": "warning", "東京湾内湾": "advisory"}, at=600))
+    assert "津波注意報" in chat.messages()[0].text.splitlines()[0]
+
+
 async def test_a_region_is_spelt_out_and_can_be_narrowed_and_removed_by_name(bot, chat):
     assert "茨城県・栃木県・群馬県について" in await chat.do("subscribe", areas="北関東")
     answer = await chat.do("edit", number=1, areas="-群馬")
@@ -28,6 +39,7 @@ async def test_a_region_is_spelt_out_and_can_be_narrowed_and_removed_by_name(bot
 
 async def test_a_subscription_that_can_never_fire_is_warned_of(chat):
     answer = await chat.do("subscribe", areas="長野県", topics="tsunami")
+    assert "長野県について" in answer
     assert "⚠️ 海に面していない" in answer
     assert "⚠️" not in await chat.do("subscribe", areas="長野県")
 
