@@ -13,18 +13,18 @@ import sys
 from collections.abc import Iterator, Mapping
 from io import BytesIO
 from pathlib import Path
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 import yaml
 from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
-from bot.alerts.subscription import Language
+from bot.languages import TABLE, Language
 from bot.render.wording.catalogue import FOLDER, SOURCE
 
 ROOT = Path(__file__).resolve().parents[1]
-LANGUAGES: list[Language] = [language for language in get_args(Language) if language != SOURCE]
+LANGUAGES: list[Language] = [language for language in TABLE if language != SOURCE]
 
 _PLACEHOLDER = re.compile(r"%%|%\(\w+\)s|%")
 # What Babel would fill with a made-up value, or with one that changes from run to run.
@@ -87,7 +87,7 @@ def needed(language: Language, found: list[Use]) -> dict[Key, str]:
 def read(language: Language) -> Catalog:
     path = FOLDER / f"{language}.po"
     if not path.exists():
-        locale = language.replace("-", "_")
+        locale = language.removesuffix("-easy").replace("-", "_")
         return Catalog(locale, project="yurebot", header_comment=_HEADER.format(language), fuzzy=False)
     with path.open("rb") as file:
         return read_po(file, abort_invalid=True)

@@ -6,9 +6,8 @@ from enum import StrEnum
 from typing import Literal
 
 from bot.jma.scales import Grade, Intensity
+from bot.languages import Language as Language
 from bot.places import Place
-
-Language = Literal["ja", "en"]
 
 
 class Topic(StrEnum):

@@ -15,6 +15,7 @@ from bot.app.platforms import open_platforms
 from bot.config import Config
 from bot.delivery.platform import DeliveryError, Letter, Passing, PayloadRefused, RateLimited
 from bot.health import Health, Incident
+from bot.languages import spoken
 from bot.redaction import redact
 from bot.render.message import Message
 from bot.sources import clock as clocks
@@ -128,7 +129,7 @@ class Ops:
         return changed
 
     def _message(self, news: list[tuple[str, str, str]]) -> Message:
-        language, hidden = self._config.language, self._config.secrets()
+        language, hidden = spoken(self._config.language), self._config.secrets()
         if len(news) > _MOST_LINES:
             news = [*news[:_MOST_LINES], ("more", str(len(news) - _MOST_LINES), "")]
         lines = []
@@ -141,7 +142,7 @@ class Ops:
     async def _send(self, to: str, message: Message) -> None:
         letter = Letter(to.partition(":")[2], secrets.token_hex(12), message)
         pulse, since, wait, unclear = self._health.pulse(PULSE), self._clock(), 1.0, False
-        async with open_platforms(self._config) as platforms:
+        async with open_platforms(self._config, clock=self._clock) as platforms:
             if not (platform := platforms.get(platform_of(to))):
                 pulse.fail(f"there is no token for {to}")
                 return

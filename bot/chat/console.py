@@ -8,22 +8,20 @@ from rich.text import Text
 from bot.chat.silent import SilentPlatform
 from bot.delivery.platform import Letter, Passing, Receipt
 from bot.render.message import Message
+from bot.render.wording.catalogue import say, within
 
 _LABELS = {
-    "ja": {
-        "card": "カード",
-        "edit": "カードを更新",
-        "reply": "スレッドに返信",
-        "announce": "チャンネルに告知",
-    },
-    "en": {"card": "card", "edit": "card updated", "reply": "in the thread", "announce": "announcement"},
+    "card": within("console", "card"),
+    "edit": within("console", "card updated"),
+    "reply": within("console", "in the thread"),
+    "announce": within("console", "announcement"),
 }
 _SIGNS = {"card": "●", "edit": "✎", "reply": "↳", "announce": "‼"}
 
 
 def panel(kind: str, message: Message, note: str = "", *, headline_only: bool = False) -> Text:
     indent = "    " if kind == "reply" else ""
-    text = Text(f"{indent}{_SIGNS[kind]} {_LABELS[message.language][kind]}  {note}".rstrip() + "\n")
+    text = Text(f"{indent}{_SIGNS[kind]} {say(message.language, _LABELS[kind])}  {note}".rstrip() + "\n")
     text.stylize("dim")
     lines = [(message.headline, "bold"), *((line, "") for line in message.lines), (message.footer, "dim")]
     for line, style in lines[:1] if headline_only else lines:

@@ -11,12 +11,12 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from bot.alerts.subscription import Language
 from bot.app import logs
-from bot.config import Config, ConfigError
+from bot.config import Config, ConfigError, values
 from bot.config.finding import Sources, find_sources
 from bot.config.load import Settings
 from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram
+from bot.languages import TABLE, Language
 from bot.sources.files import expand, read_file
 
 log = logging.getLogger(__name__)
@@ -38,7 +38,27 @@ Paths = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 
 
+def _language(typed: str) -> Language:
+    try:
+        return values.language(typed)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+LangOption = Annotated[
+    str | None,
+    typer.Option(
+        "--lang",
+        parser=_language,
+        metavar="LANGUAGE",
+        help=f"{', '.join(TABLE)}. By default the config's, or ja.",
+    ),
+]
+
+
 class Lang(StrEnum):
+    """Released, when `--lang` took these alone. Each is still a value that it takes."""
+
     JA = "ja"
     EN = "en"
 

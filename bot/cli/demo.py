@@ -12,9 +12,10 @@ import typer
 
 from bot.alerts.actions import Kind
 from bot.alerts.subscription import Channel, Subscription
-from bot.cli.common import BadInput, Lang, open_settings
+from bot.cli.common import BadInput, LangOption, open_settings
 from bot.config import Config, Http, values
 from bot.jma import read_telegram
+from bot.languages import spoken
 
 if TYPE_CHECKING:
     from bot.chat.console import ConsolePlatform
@@ -46,7 +47,7 @@ class _Clock:
 
 
 def demo(
-    lang: Annotated[Lang | None, typer.Option(help="By default ja.")] = None,
+    lang: LangOption = None,
     serve: Annotated[bool, typer.Option("--serve", help="Then show it on the status page.")] = False,
     listen: Annotated[
         str | None, typer.Option(metavar="HOST:PORT", help="Where to serve. By default http.listen.")
@@ -60,7 +61,7 @@ def demo(
     from bot.drills import DEMO_AREA
 
     given = open_settings(config_file, only=["language", "http", "maps"], by_variable=False)[1].config
-    language = lang.language if lang else given.language
+    language = lang or given.language
     http = (given.http or Http()) if serve else None
     if listen is not None:
         try:
@@ -128,7 +129,7 @@ async def _play(pipeline: "Pipeline", console: "ConsolePlatform", clock: _Clock)
 
     config, sent = pipeline.config, []
     pipeline.dispatcher.listeners.append(lambda item, letter: sent.append((item.kind, letter.message)))
-    area = DEMO_AREA.name if config.language == "ja" else DEMO_AREA.english
+    area = DEMO_AREA.name if spoken(config.language) == "ja" else DEMO_AREA.english
     await console.show(Text(_say(config, "opening", area) + "\n"))
     for raw in demo_drill(clock()):
         clock.set(read_telegram(raw).issued_at)
@@ -140,4 +141,4 @@ async def _play(pipeline: "Pipeline", console: "ConsolePlatform", clock: _Clock)
 
 
 def _say(config: Config, name: str, *words: str) -> str:
-    return _WORDS[name][config.language == "ja"].format(*words)
+    return _WORDS[name][spoken(config.language) == "ja"].format(*words)

@@ -11,7 +11,17 @@ from bot.alerts.event import Event
 from bot.alerts.filing import event_keys
 from bot.alerts.keys import SubscriptionError, read_subscription
 from bot.alerts.subscription import Language
-from bot.cli.common import BadInput, ConfigFile, File, Files, Lang, Paths, complain, print_json, read_config
+from bot.cli.common import (
+    BadInput,
+    ConfigFile,
+    File,
+    Files,
+    LangOption,
+    Paths,
+    complain,
+    print_json,
+    read_config,
+)
 from bot.sources.files import expand
 
 if TYPE_CHECKING:
@@ -29,7 +39,7 @@ def preview(
     target: Annotated[
         Target, typer.Option("--for", help="Text, or one JSON request body a line.")
     ] = Target.TEXT,
-    lang: Annotated[Lang | None, typer.Option(help="By default the config's, or ja.")] = None,
+    lang: LangOption = None,
     map_file: Annotated[
         Path | None, typer.Option("--map", metavar="OUT.png", help="Draw the map. Several are numbered.")
     ] = None,
@@ -48,7 +58,7 @@ def preview(
     except SubscriptionError as error:
         raise BadInput(f"--area: {error.cause('en')}") from None
     room, show = _output(target)
-    audience = Audience(lang.language if lang else config.language, areas, room)
+    audience = Audience(lang or config.language, areas, room)
     renderer, files, several = Renderer(config.templates), Files(), len(expand(paths)) > 1
     for number, file in enumerate(files.read(paths), 1):
         event = Event(event_keys(file.telegram)[0], [file.telegram])

@@ -4,8 +4,8 @@ import re
 from abc import ABC, abstractmethod
 from datetime import datetime
 
-from bot.alerts.subscription import Language
 from bot.jma.fields import JST
+from bot.languages import Language, spoken
 from bot.render.wording.values import date_and_time, pick
 
 # Lines of plain text, with no markup of any kind. Only the caller sees them.
@@ -23,6 +23,15 @@ class Caller(ABC):
         self.channel = channel  # as in `Channel.to`; the only one that the command may read or change
         self.user = user
         self.language = language
+
+    @property
+    def language(self) -> Language:
+        """That of the answers: Japanese or English, whichever is nearer to the channel's."""
+        return self._language
+
+    @language.setter
+    def language(self, language: Language) -> None:
+        self._language = spoken(language)
 
     def say(self, japanese: str, english: str) -> str:
         return pick(self.language, japanese, english)

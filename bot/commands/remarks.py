@@ -11,6 +11,7 @@ from bot.commands.change import Change
 from bot.commands.choices import TOPICS
 from bot.commands.sentence import names
 from bot.config import supply
+from bot.languages import spoken
 from bot.pipeline import Pipeline
 from bot.places.subtraction import lies_in, overlaps
 from bot.store.channels import Rule
@@ -98,7 +99,7 @@ def on_rule(
         answer.append(
             say(f"ℹ️ 地震を規模だけで選ぶには：{example}", f"ℹ️ To choose earthquakes by size alone: {example}")
         )
-    if pipeline.roster[caller.channel].language != caller.language:
+    if spoken(pipeline.roster[caller.channel].language) != caller.language:
         example = caller.example("language", language=caller.language)
         answer.append(
             say(

@@ -7,7 +7,7 @@ from weakref import WeakValueDictionary
 
 from bot.alerts.dead_ends import can_fire
 from bot.alerts.keys import JSON, read_subscription
-from bot.alerts.keys.words import ALL, LANGUAGES, fold, shown
+from bot.alerts.keys.words import ALL, fold, shown
 from bot.alerts.subscription import Subscription
 from bot.commands import remarks
 from bot.commands.caller import Answer, Caller, Refusal
@@ -15,7 +15,9 @@ from bot.commands.change import Change
 from bot.commands.frequency import how_often
 from bot.commands.limits import check_room, check_rule
 from bot.commands.sentence import describe, restate
+from bot.languages import TABLE, Language, find_language, named
 from bot.pipeline import Pipeline
+from bot.render.wording.catalogue import say, term
 from bot.store import channels
 from bot.store.channels import Rule
 from bot.store.errors import StoreError
@@ -120,27 +122,38 @@ class Rules:
 
     async def language(self, caller: Caller, word: str) -> Answer:
         japanese, english = (caller.example("language", language=code) for code in ("ja", "en"))
-        usage = f"日本語：{japanese}　English: {english}"
+        others = " / ".join(f"{row.name}: {code}" for code, row in TABLE.items() if code not in ("ja", "en"))
+        usage = f"日本語：{japanese}　English: {english}\n{others}"
         if not word:
-            in_japanese = self._pipeline.roster[caller.channel].language == "ja"
-            name = caller.say("日本語", "Japanese") if in_japanese else caller.say("英語", "English")
+            name = _language_name(self._pipeline.roster[caller.channel].language, caller)
             return [
                 caller.say(f"このチャンネルの言語は{name}です。", f"This channel's language is {name}."),
-                usage,
+                *usage.split("\n"),
             ]
         await caller.check_manager()
-        if not (language := LANGUAGES.get(fold(word))):
+        if not (language := find_language(word)):
             wrong = caller.say(f"「{shown(word)}」は選べません。", f'"{shown(word)}" is not on offer.')
             raise Refusal(f"{wrong}\n{usage}")
         async with self._lock(caller.channel):
             await self._pipeline.database.run(channels.choose_language, caller.channel, language)
             self._pipeline.roster.update(languages={caller.channel: language})
         caller.language = language
-        return [
+        name = _language_name(language, caller)
+        answer = [
             caller.say(
-                "✅ このチャンネルの言語を日本語にしました。", "✅ This channel's language is now English."
+                f"✅ このチャンネルの言語を{name}にしました。", f"✅ This channel's language is now {name}."
             )
         ]
+        if language != caller.language:
+            answer.append(
+                say(language, term("Alerts here will be in this language, in an unofficial translation."))
+            )
+            answer.append(
+                caller.say(
+                    "コマンドへの応答は、ふつうの日本語のままです。", "Commands are answered in English."
+                )
+            )
+        return answer
 
     async def choose(self, caller: Caller, verb: str, which: str) -> Rule:
         """One of this channel's own rules, by its number or its places. The only one needs neither."""
@@ -229,4 +242,13 @@ async def _line(caller: Caller, rule: Rule, most_places: int | None) -> str:
     return f"[{rule.number}] " + caller.say(
         "⚠️ 登録した場所が気象庁の表からなくなったため、何も届きません。場所を指定し直してください。",
         "⚠️ Its places have left JMA's tables, so nothing matches. Give it new ones.",
+    )
+
+
+def _language_name(language: Language, caller: Caller) -> str:
+    row = TABLE[language]
+    return (
+        caller.say(row.japanese, row.english)
+        if language in ("ja", "en")
+        else named(language, caller.language)
     )

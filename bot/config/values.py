@@ -10,10 +10,11 @@ from urllib.parse import unquote, urlsplit
 from pydantic import BeforeValidator
 
 from bot.alerts.keys.mentions import SLACK_USER_ID
-from bot.alerts.keys.words import LANGUAGES, SWITCH, fold, is_off, narrow, split_list
+from bot.alerts.keys.words import SWITCH, fold, is_off, narrow, split_list
 from bot.alerts.subscription import Language
 from bot.config.destination import read_destination
 from bot.config.errors import did_you_mean
+from bot.languages import TABLE, find_language
 
 T = TypeVar("T")
 
@@ -77,10 +78,10 @@ def switch(text: str) -> bool:
 
 
 def language(text: str) -> Language:
-    name = re.split("[-_]", fold(text))[0]
-    if name not in LANGUAGES:
-        raise ValueError("write ja or en.")
-    return LANGUAGES[name]
+    # A locale's first part, as in en_US.UTF-8 or ja-Jpan-JP, is enough where the whole is not known.
+    if found := find_language(text) or find_language(re.split("[-_]", text)[0]):
+        return found
+    raise ValueError(f"write one of {', '.join(TABLE)}.")
 
 
 def duration(text: str) -> timedelta:

@@ -1,7 +1,6 @@
 """A place's name, with what tells it from its namesakes."""
 
-from typing import Literal
-
+from bot.languages import Language, spoken
 from bot.places.place import Kind, Place
 from bot.places.table import prefectures_of, region_named
 
@@ -12,8 +11,9 @@ _KIND_WORDS = {
 }
 
 
-def label(place: Place, language: Literal["ja", "en"]) -> str:
+def label(place: Place, language: Language) -> str:
     """No two places have the same label, and looking a label up finds its place."""
+    language = spoken(language)
     name = place.name if language == "ja" else place.english
     prefecture = prefectures_of(place)[0]
     if place.kind is Kind.CITY:

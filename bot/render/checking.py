@@ -8,7 +8,7 @@ from typing import get_args, get_type_hints
 
 from jinja2 import TemplateSyntaxError, meta, nodes
 
-from bot.alerts.subscription import Language
+from bot.languages import TABLE, Language
 from bot.render.folders import built_in_folder
 from bot.render.sandbox import Sandbox, read_template
 from bot.render.scene import Variables
@@ -65,7 +65,7 @@ def _faults(
     for path, tree in trees.items():
         name = path.relative_to(folder).as_posix()
         if name not in built_in and name not in used and path.name in built_in:
-            yield f"{path}: not used, since its folder is not one of {', '.join(get_args(Language))}"
+            yield f"{path}: not used, since its folder is not one of {', '.join(TABLE)}"
         elif name not in built_in and name not in used:
             yield f"{path}: not used, since no template has this name{_nearest(name, built_in)}"
         elif not any(node.data.strip() for node in tree.find_all(nodes.TemplateData)) and not (

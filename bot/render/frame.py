@@ -11,6 +11,8 @@ from bot.render.novelty_notes import novelty_notes
 from bot.render.subject import Subject
 from bot.render.text import clip, tidy, units
 from bot.render.wording.catalogue import phrase, say
+from bot.render.wording.joining import joined
+from bot.render.wording.siren_terms import siren_terms
 from bot.render.wording.values import date_and_time
 
 _LINE_LIMIT = 300
@@ -73,6 +75,8 @@ def frame(
         said = [_DAMAGED, _STATUS_LOST, _SITE] if subject.lead.status_lost else [_DAMAGED, _SITE]
         notes += [say(language, note) for note in said]
     notes += novelty_notes(subject, audience)
+    if in_japanese := siren_terms(first.text, language):  # the second line, which a note may share
+        notes[:1] = [joined([*notes[:1], in_japanese], "facts", language)]
 
     pages = fit([*map(essential, notes), *rest], audience.room, language, one_page=subject.one_page)
     credit = _credit(subject, language)

@@ -5,14 +5,13 @@ import traceback
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
-from typing import get_args
 
 from cachetools import LRUCache
 from jinja2 import TemplateError, TemplateSyntaxError
 
 from bot.alerts.event import Event
-from bot.alerts.subscription import Language
 from bot.jma import Telegram
+from bot.languages import TABLE, Language
 from bot.render.audience import Audience, Marks
 from bot.render.checking import faults_in
 from bot.render.folders import built_in_folder
@@ -38,7 +37,7 @@ class Renderer:
         self._operators: dict[Language, Sandbox] = {}
         self._logged: LRUCache[tuple[str, str], bool] = LRUCache(256)
         built_in = built_in_folder()
-        for language in get_args(Language):
+        for language in TABLE:
             self._built_in[language] = Sandbox([built_in], language)
             if templates:
                 self._operators[language] = Sandbox([templates / language, templates, built_in], language)
@@ -55,9 +54,9 @@ class Renderer:
         """One telegram as a reply or an announcement. `event` is the state as of that telegram."""
         return self._render(update_subject(event, telegram), audience, marks)
 
-    def warm_up(self) -> None:
+    def warm_up(self, languages: Collection[Language] = ("ja", "en")) -> None:
         """Compile the templates now, so that the first warning does not wait for it."""
-        for sandbox in (self._operators or self._built_in).values():
+        for sandbox in map((self._operators or self._built_in).__getitem__, languages):
             for name in sandbox.list_templates(["j2"]):
                 with suppress(TemplateError, UnicodeError, OSError):  # `check` reports these
                     sandbox.get_template(name)

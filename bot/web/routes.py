@@ -7,7 +7,7 @@ from importlib.resources import files
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from bot.alerts.subscription import Language
+from bot.languages import Language, find_language, spoken
 from bot.pipeline import Pipeline
 from bot.store.errors import StoreError
 from bot.store.web_queries import Section
@@ -17,7 +17,6 @@ from bot.web.reader import Reader, Shown
 from bot.web.site import Site
 
 _STATIC = {"style.css": "text/css", "icon.svg": "image/svg+xml"}
-_LANGUAGES: dict[str, Language] = {"ja": "ja", "en": "en"}
 _LONGEST_VALUE = 300
 
 
@@ -97,7 +96,7 @@ class Pages:
         return Contents(self._reader, pipeline, self._language(request))
 
     def _language(self, request: web.Request) -> Language:
-        return _LANGUAGES.get(request.query.get("lang", ""), self._site.config.language)
+        return spoken(find_language(request.query.get("lang", "")) or self._site.config.language)
 
     async def _page(self, request: web.Request, name: str, **variables: object) -> web.Response:
         text = await asyncio.to_thread(self._html.render, name, self._language(request), variables)

@@ -6,15 +6,12 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from bot.alerts.subscription import Language
+from bot.languages import SPELLINGS
 
 OFF = frozenset({"off", "false", "no", "none", "なし", "無し", "オフ", "無効", "いいえ"})
 ON = frozenset({"on", "true", "yes", "あり", "有り", "オン", "有効", "はい"})
 ALL = frozenset({"all", "すべて", "全て", "全部", "全国"})
 SWITCH = dict.fromkeys(OFF | {"0"}, False) | dict.fromkeys(ON | {"1"}, True)
-LANGUAGES: dict[str, Language] = {
-    **dict.fromkeys(["ja", "jp", "japanese", "日本語"], "ja"),
-    **dict.fromkeys(["en", "english", "英語"], "en"),
-}
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
@@ -50,3 +47,7 @@ def shown(value: object) -> str:
     line = "".join(char if char.isprintable() else " " for char in str(value)[: _LONGEST_SHOWN * 10])
     line = _TOKEN.sub("***", line)
     return line if len(line) <= _LONGEST_SHOWN else line[:_LONGEST_SHOWN] + "…"
+
+
+# Released; `languages.find_language` knows more ways to type them.
+LANGUAGES: dict[str, Language] = {fold(spelling): code for spelling, code in SPELLINGS.items()}

@@ -7,6 +7,7 @@ from bot.chat.slack.text import defuse, escape, plain_text, section, split
 from bot.delivery.platform import Letter, Receipt
 from bot.render.message import Message
 from bot.render.text import clip, units
+from bot.render.wording.catalogue import say
 
 Json = dict[str, Any]
 
@@ -20,8 +21,6 @@ _SECTION_LIMIT = 2000
 _EVENT_TYPE = "yurebot_message"
 # <!everyone> works in #general alone, where <!channel> reaches the same people.
 _CHANNEL_WIDE = {"@here": "<!here>", "@channel": "<!channel>", "@everyone": "<!channel>"}
-_LINK_LABELS = {"ja": "これまでの情報", "en": "Earlier reports"}
-_LEFT_OUT = {"ja": "…ほか{}行を省略", "en": "… and {} more lines"}
 _LONGEST_CUT_LINE = 300  # beside the longest headline and footer, this fits in bytes too
 
 
@@ -100,7 +99,7 @@ def cut_to_bytes(letter: Letter) -> Letter:
             break
         start = lines[:kept] or (clip(lines[0], _LONGEST_CUT_LINE),)
         left_out = len(lines) - len(start)
-        note = [_LEFT_OUT.get(message.language, "… (+{})").format(left_out)] if left_out else []
+        note = [say(message.language, "… and %(count)s more lines", count=left_out)] if left_out else []
         message = replace(message, lines=(*start, *note))
     return replace(letter, message=message)
 
@@ -136,4 +135,5 @@ def _mention(mention: str) -> str:
 def _link(card: Receipt, language: str) -> str:
     """Built here, since asking for a permalink would hold up a warning by one request."""
     url = f"https://slack.com/archives/{card['channel']}/p{thread_of(card).replace('.', '')}"
-    return f"<{url}|{_LINK_LABELS.get(language, '↑')}>"
+    label = say(language, "Earlier reports")
+    return f"<{url}|{label}>"

@@ -5,9 +5,9 @@ from threading import Lock
 from weakref import WeakKeyDictionary
 
 from bot.alerts.event import Event
-from bot.alerts.subscription import Language
 from bot.jma import Telegram
-from bot.render.maps.page import draw_page
+from bot.languages import Language, spoken
+from bot.render.maps.page import draw_page, legible
 from bot.render.maps.scenes import scene_of
 from bot.render.maps.subject import subject_of
 from bot.render.message import Picture
@@ -31,5 +31,6 @@ def draw_map(event: Event, subject: Telegram, language: Language) -> Picture:
     """`subject` is what `subject_of` chose. This blocks, so call it in a worker thread."""
     scene = scene_of(event, subject, language)
     with _drawing:
-        png = draw_page(scene)
+        lettered = spoken(language) == "ja" or language == "en" or legible(scene)
+        png = draw_page(scene if lettered else scene_of(event, subject, "en"))
     return Picture(png, scene.alt_text, sha256(png).hexdigest())

@@ -7,9 +7,11 @@ from math import dist
 from bot import places
 from bot.places import Kind, Place
 from bot.render.maps.frame import HEIGHT, WIDTH, Frame, km_between
+from bot.render.maps.lettering import drawable
 from bot.render.maps.locate import position_of
 from bot.render.maps.scene import Label, Position
 from bot.render.maps.words import Words
+from bot.render.wording.catalogue import phrase
 
 _TOWNS_UNDER_KM = 240
 _PREFECTURES_UNDER_KM = 1300
@@ -42,15 +44,15 @@ _HOKKAIDO = [
     ((41.77, 140.73), "函館", "Hakodate"),
     ((45.41, 141.67), "稚内", "Wakkanai"),
 ]
-_NEIGHBOURS = [((23.80, 121.00), "台湾", "Taiwan"), ((36.30, 127.90), "朝鮮半島", "Korea")]
+_NEIGHBOURS = [((23.80, 121.00), phrase("Taiwan")), ((36.30, 127.90), phrase("Korea"))]
 _WORLD = [
-    ((36.5, 138.5), "日本", "Japan"),
-    ((8.0, -165.0), "太平洋", "Pacific Ocean"),
-    ((-25.0, 134.0), "オーストラリア", "Australia"),
-    ((43.0, -101.0), "北米", "North America"),
-    ((-10.0, -60.0), "南米", "South America"),
-    ((45.0, 95.0), "アジア", "Asia"),
-    ((10.0, 20.0), "アフリカ", "Africa"),
+    ((36.5, 138.5), phrase("Japan")),
+    ((8.0, -165.0), phrase("Pacific Ocean")),
+    ((-25.0, 134.0), phrase("Australia")),
+    ((43.0, -101.0), phrase("North America")),
+    ((-10.0, -60.0), phrase("South America")),
+    ((45.0, 95.0), phrase("Asia")),
+    ((10.0, 20.0), phrase("Africa")),
 ]
 
 
@@ -68,25 +70,29 @@ def nearest_town(at: Position) -> Position:
 def landmarks(frame: Frame, words: Words) -> Iterator[tuple[Label, bool]]:
     """Those in view, the most useful first, each with whether it names a spot and not a wide area."""
 
-    def listed(rows: list[tuple[Position, str, str]], spot: bool) -> list[tuple[Label, bool]]:
-        return [(Label(at, words(japanese, english)), spot) for at, japanese, english in rows]
+    def listed(rows: list[tuple[Position, str, str]]) -> list[tuple[Label, bool]]:
+        return [(Label(at, words(japanese, latin)), True) for at, japanese, latin in rows]
+
+    def wide(rows: list[tuple[Position, str]]) -> list[tuple[Label, bool]]:
+        return [(Label(at, words.say(name)), False) for at, name in rows]
 
     def off_centre(at: Position) -> float:
         return dist(frame.point(at), (WIDTH / 2, HEIGHT / 2))
 
     if frame.km >= _WORLD_FROM_KM:
-        found = listed(_WORLD, spot=False)
+        found = wide(_WORLD)
     elif frame.km >= _PREFECTURES_UNDER_KM:
-        found = listed(_CITIES, spot=True) + listed(_ISLANDS[:4], spot=True)
+        found = listed(_CITIES + _ISLANDS[:4])
     else:
         prefectures = [(at, p) for p in places.every(Kind.PREFECTURE) if (at := position_of(p))]
         prefectures.sort(key=lambda pair: off_centre(pair[0]))
         if frame.km < _TOWNS_UNDER_KM:
-            found = [(Label(at, words(p.name, f"{p.english} Pref.")), False) for at, p in prefectures]
+            suffix = " Pref." if words.language == "en" else ""  # the others' names say so themselves
+            found = [(Label(at, words.name(p) + suffix), False) for at, p in prefectures]
             # A prefecture's lowest codes are its largest cities, and its towns come after its cities.
             towns = sorted(_towns(), key=lambda pair: pair[1].code[2:])
             found += [(Label(at, words.short_name(town)), True) for at, town in towns if frame.shows(at)]
         else:
             found = [(Label(at, words.name(prefecture)), False) for at, prefecture in prefectures]
-            found += listed(_ISLANDS + _HOKKAIDO, spot=True) + listed(_NEIGHBOURS, spot=False)
-    return (pair for pair in found if frame.shows(pair[0].at))
+            found += listed(_ISLANDS + _HOKKAIDO) + wide(_NEIGHBOURS)
+    return (pair for pair in found if frame.shows(pair[0].at) and drawable(pair[0].text))

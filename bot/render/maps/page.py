@@ -7,7 +7,7 @@ from PIL import Image, ImageDraw
 from bot.render.maps import colours
 from bot.render.maps.frame import HEIGHT, WIDTH, Frame
 from bot.render.maps.ground import draw_ground, shows_borders
-from bot.render.maps.lettering import fitted, font
+from bot.render.maps.lettering import drawable, fitted, font
 from bot.render.maps.overlay import Overlay
 from bot.render.maps.scene import Key, Scene
 from bot.render.maps.sprites import sprite
@@ -19,6 +19,18 @@ _MARGIN = 30
 _KEY = 46
 _MOST_BYTES = 290_000
 _BUSY_MARKS = 500  # with more, trying every colour first is only time lost
+
+
+def legible(scene: Scene) -> bool:
+    """Whether the font can write all that the page says."""
+    words = Words(scene.language)
+    said = [
+        scene.title,
+        scene.subtitle,
+        *(each.text for each in scene.legend),
+        *(each.text for each in scene.labels),
+    ]
+    return drawable("".join([*said, words.say("DRILL"), _credit(words, borders=True)]))
 
 
 def draw_page(scene: Scene) -> bytes:
@@ -82,13 +94,17 @@ def _draw_legend(page: Image.Image, legend: tuple[Key, ...]) -> None:
 
 
 def _draw_credit(page: Image.Image, scene: Scene, frame: Frame, words: Words) -> None:
-    credit = words.line(
-        words.say("Source: JMA, processed by yurebot; unofficial translation"),
-        words.say("Shores: GSHHG"),
-        words.say("Rough borders") if shows_borders(frame) or scene.regions else "",
-    )
+    credit = _credit(words, borders=shows_borders(frame) or bool(scene.regions))
     text, face = fitted(credit, WIDTH - 2 * _MARGIN, 24, 20)
     ImageDraw.Draw(page).text((_MARGIN, page.height - 14), text, colours.MUTED, face, "ls")
+
+
+def _credit(words: Words, *, borders: bool) -> str:
+    return words.line(
+        words.say("Source: JMA, processed by yurebot; unofficial translation"),
+        words.say("Shores: GSHHG"),
+        words.say("Rough borders") if borders else "",
+    )
 
 
 def _encode(page: Image.Image, *, busy: bool) -> bytes:

@@ -1,14 +1,13 @@
-"""Names, times and lists in a map's language. The English of the maps is model-written."""
+"""Names, times and lists in a map's language."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
-from bot import places
-from bot.alerts.subscription import Language
 from bot.jma.quake import Quake
-from bot.places import Place
-from bot.render.wording import values
+from bot.languages import TABLE, Language, spoken
+from bot.places import Kind, Place
+from bot.render.wording import naming, values
 from bot.render.wording.catalogue import say, within
 from bot.render.wording.joining import joined
 
@@ -20,20 +19,28 @@ class Words:
     language: Language
 
     def __call__(self, japanese: str, english: str) -> str:
-        """For a name that our tables have in these two alone."""
-        return values.pick(self.language, japanese, english)
+        """For a name that we have only in kanji and in Latin letters."""
+        return japanese if TABLE[self._of_names].kanji else english
+
+    @property
+    def _of_names(self) -> Language:
+        """A map has no room for the readings of Easy Japanese."""
+        return "ja" if spoken(self.language) == "ja" else self.language
 
     def say(self, message: str, /, **figures: object) -> str:
         return say(self.language, message, **figures)
 
     def name(self, place: Place) -> str:
-        return self(place.name, place.english or place.name)
+        return values.place_name(place, self._of_names)
 
     def short_name(self, place: Place) -> str:
+        bare = place.kind is Kind.CITY and place.name[-1] in "市町村"
+        if self.language != "en" and (TABLE[self._of_names].kanji or not bare):
+            return self.name(place)
         english = place.english.replace(" Prefecture", "")
         for suffix in (" City", " Town", " Village"):
             english = english.removesuffix(suffix)
-        return self(place.name, english or place.name)
+        return english or place.name
 
     def time(self, moment: datetime) -> str:
         return values.date_and_time(moment, self.language)
@@ -45,7 +52,7 @@ class Words:
         return self.say("Issued %(time)s", time=self.time(moment))
 
     def epicentre(self, quake: Quake) -> str:
-        return self(quake.name, places.english("epicentre", quake.code) or quake.name)
+        return quake.name if self._of_names == "ja" else naming.epicentre(quake, self.language)
 
     def magnitude(self, quake: Quake) -> str:
         if quake.over_m8:

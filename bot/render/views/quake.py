@@ -12,10 +12,9 @@ from bot.render.memo import per_language
 from bot.render.text import tidy
 from bot.render.views.base import View
 from bot.render.views.telegram import telegram_view
-from bot.render.wording import values
+from bot.render.wording import naming, values
 from bot.render.wording.catalogue import phrase, say
-from bot.render.wording.comments import HYPOCENTRE_CORRECTED, sentences
-from bot.render.wording.values import named
+from bot.render.wording.comments import HYPOCENTRE_CORRECTED, NO_TSUNAMI, sentences
 
 _WARNINGS_IN_EFFECT, _STAY_TUNED, _EARLY_WARNING_ISSUED = "0211", "0217", "0241"
 _ABOUT_TSUNAMI = frozenset(f"0{code}" for code in range(211, 231))
@@ -63,7 +62,7 @@ def quake_view(event: Event, language: Language) -> QuakeView:
     report = event.live("VXSE53", "VXSE52", "VXSE51")
     first = min(live, key=rank_of, default=early)
     comments = _comments(event, eruption)
-    codes = {comment.code for comment in comments}
+    codes = {comment.code.removesuffix(" of an eruption") for comment in comments}
     volcano = _VOLCANO.search("".join(t.remark + t.text for t in live)) if eruption else None
     place = _place(quake, language) if quake else ""
     return QuakeView(
@@ -84,7 +83,7 @@ def quake_view(event: Event, language: Language) -> QuakeView:
         outlook=next((say(language, words) for code, words in _OUTLOOKS.items() if code in codes), ""),
         comments=sentences(comments, language),
         remark=telegram_view(report, language).remark if report else "",
-        site=tidy(volcano[1]) if volcano and language == "ja" else place,
+        site=naming.volcano_abroad(tidy(volcano[1]), language) if volcano else place,
     )
 
 
@@ -95,7 +94,7 @@ def _is_eruption(event: Event, quake: Quake | None) -> bool:
 
 
 def _place(quake: Quake, language: Language) -> str:
-    name = named("epicentre", quake.code, quake.detailed_name or quake.name, language)
+    name = naming.epicentre(quake, language)
     return name or say(language, "Epicentre unknown")
 
 
@@ -125,7 +124,10 @@ def _comments(event: Event, eruption: bool) -> list[Comment]:
     if not eruption:
         return comments
     return [
-        Comment(code, re.sub("この地震によ[るり]、?", "", text).replace("震源の近傍", "近傍"))
+        Comment(
+            NO_TSUNAMI if code == "0215" else code,
+            re.sub("この地震によ[るり]、?", "", text).replace("震源の近傍", "近傍"),
+        )
         for code, text in comments
         if code not in _ONLY_OF_EARTHQUAKES
     ]

@@ -204,7 +204,13 @@ shaking_views = per_language(ShakingViews)
 def _names(areas: Sequence[Place], language: Language) -> list[tuple[Place, str]]:
     names = {place: place_name(place, language) for place in areas}
     counts = Counter(name for place, name in names.items() if place.kind is Kind.CITY)
-    return [(p, places.label(p, language) if counts[name] > 1 else name) for p, name in names.items()]
+    return [(p, _with_prefecture(p, language) if counts[name] > 1 else name) for p, name in names.items()]
+
+
+def _with_prefecture(place: Place, language: Language) -> str:
+    prefecture = places.prefecture_of(place)
+    details = [place_name(prefecture, language)] if prefecture and place.kind is Kind.CITY else []
+    return with_details(place_name(place, language), details, language)
 
 
 def _lgint_phrase(lgint: str, where: tuple[str, ...], language: Language) -> str:

@@ -9,11 +9,12 @@ from bot.jma.telegram import Comment
 from bot.render.memo import per_language
 from bot.render.text import prose, tidy
 from bot.render.views.base import View
-from bot.render.wording import terms, values
+from bot.render.wording import naming, terms, values
+from bot.render.wording.advice import with_tsunami_advice
 from bot.render.wording.catalogue import phrase, say
 from bot.render.wording.comments import HYPOCENTRE_CORRECTED, sentences
 from bot.render.wording.joining import joined
-from bot.render.wording.values import named, pick
+from bot.render.wording.values import named
 
 # Explanations that are the same in every telegram of a type, or are of words that we do not show.
 _BOILERPLATE = re.compile(
@@ -74,6 +75,8 @@ def telegram_view(telegram: Telegram, language: Language) -> TelegramView:
     comments = telegram.comments
     if telegram.type not in types.CURRENT:  # its codes may have meant something else
         comments = tuple(Comment("", comment.text) for comment in comments)
+    if telegram.tsunami and (telegram.damaged or telegram.type not in types.CURRENT):
+        comments = tuple(with_tsunami_advice(comments, telegram.tsunami.grade, language))
     counts = tuple(
         CountView(values.period(count.start, count.end, language), count.total, count.felt, count.cumulative)
         for count in telegram.counts
@@ -98,7 +101,7 @@ def telegram_view(telegram: Telegram, language: Language) -> TelegramView:
         hypocentre_corrected=any(comment.code == HYPOCENTRE_CORRECTED for comment in comments),
         observes=bool(telegram.tsunami and telegram.tsunami.observations),
         stage=notice.stage if notice else "",
-        naming=tidy(pick(language, *telegram.naming)) if telegram.naming else "",
+        naming=tidy(telegram.naming[language == "en"]) if telegram.naming else "",
         counts=counts,
         total=next((count for count in reversed(counts) if count.cumulative), None),
         heading=headline if short and language == "ja" else "",
@@ -125,7 +128,7 @@ def _facts(telegram: Telegram, language: Language) -> Iterator[str]:
         yield line(say(language, label), strongest)
     for quake in () if telegram.eruption_abroad else telegram.quakes:
         size = "" if telegram.early_warning else values.magnitude(quake, language)
-        place = named("epicentre", quake.code, quake.name, language)
+        place = tidy(quake.name) if language == "ja" else naming.epicentre(quake, language)
         yield line(say(language, "Epicentre"), tidy(f"{place} {size}"))
     for volcano in telegram.volcano.volcanoes[:1] if telegram.volcano else ():
         if volcano.kind.name:

@@ -15,6 +15,7 @@ from bot.render.views.base import View
 from bot.render.views.grades import GradeView, change_of, grouped, headline_changes, state_of
 from bot.render.views.telegram import telegram_view
 from bot.render.wording import values, waves
+from bot.render.wording.advice import with_tsunami_advice
 from bot.render.wording.comments import sentences
 from bot.render.wording.values import named
 
@@ -129,6 +130,7 @@ class TsunamiViews:
         if self.national and self.national.in_force:
             unmeant.add(_NONE_IN_FORCE)
         comments = [c for c in self._warning.comments if c.code not in unmeant] if self._warning else []
+        comments = with_tsunami_advice(comments, worst, language)
         view = OwnTsunamiView(
             in_force=worst >= Grade.ADVISORY,
             grades=grouped(own, state_of, language),

@@ -15,6 +15,7 @@ from bot.render.severity import Severity
 from bot.render.text import prose, rows, tidy
 from bot.render.views.base import Group, View
 from bot.render.wording import eruptions, terms, values
+from bot.render.wording.advice import volcano_advice
 from bot.render.wording.catalogue import say
 from bot.render.wording.joining import joined
 from bot.render.wording.values import named
@@ -52,6 +53,7 @@ class VolcanoView(View):
     level: str
     routine: bool
     summary: str
+    advice: tuple[str, ...]
 
 
 class OwnVolcanoView(View):
@@ -94,6 +96,7 @@ class VolcanoViews:
             observation=rows(report.observation),
             other="\n".join(filter(None, map(prose, (report.other, report.notice)))),
             level="噴火警戒" + kind if language == "ja" and kind.startswith("レベル") else kind,
+            advice=volcano_advice(telegram, None if summary else first, self._areas, language),
             routine=telegram.type == "VFVO53",
             summary=_summary(telegram, report, tidy(first.crater) if first else "", language),
         )

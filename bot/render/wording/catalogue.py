@@ -8,7 +8,7 @@ from pathlib import Path
 
 from babel.messages.pofile import read_po
 
-from bot.alerts.subscription import Language
+from bot.languages import Language
 
 FOLDER = Path(__file__).resolve().parents[1] / "locales"
 SOURCE: Language = "en"

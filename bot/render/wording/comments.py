@@ -9,6 +9,7 @@ from bot.render.text import tidy
 from bot.render.wording.catalogue import say, term
 
 HYPOCENTRE_CORRECTED = "0256"
+NO_TSUNAMI = "0215 of an eruption"  # JMA's sentence speaks of an earthquake even then
 
 ENGLISH = {
     "0101": term("Slight sea-level changes may occur."),
@@ -79,6 +80,7 @@ ENGLISH = {
         "Sea-level changes are likely to go on for some time. Take care when fishing from the shore."
     ),
     "0215": term("There is no tsunami threat from this earthquake."),
+    NO_TSUNAMI: term("There is no tsunami threat."),
     "0216": term("If the earthquake was under the sea, a tsunami may occur."),
     "0217": term("Watch for further information."),
     "0221": term("A tsunami is possible across a wide area of the Pacific."),

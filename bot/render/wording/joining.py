@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Literal
 
-from bot.alerts.subscription import Language
+from bot.languages import TABLE, Language
 from bot.render.wording.catalogue import say, within
 
 Joint = Literal[
@@ -55,4 +55,4 @@ def opening(text: str) -> str:
 
 def by_script(short: int, long: int, language: Language) -> int:
     """How many names to list: more where they are written in kanji, which are short."""
-    return short if language == "ja" else long
+    return short if TABLE[language].kanji else long

@@ -56,6 +56,13 @@ _STAGES = {
     "ended": term("Analysis Complete"),
 }
 _FOLLOW = term("Follow the guidance of the national and local governments.")
+_READY = term(
+    "For the next week, be ready to evacuate at once: check your route, your supplies and your furniture."
+)
+_LEAVE = term(
+    "Where a tsunami would leave no time to escape, evacuate now for a week "
+    "if your municipality tells you to."
+)
 _NANKAI_LIKELIER = term(
     "JMA considers a large earthquake along the Nankai Trough to be more likely than usual."
 )
@@ -70,14 +77,16 @@ _OF_NANKAI: dict[str, tuple[str, ...]] = {
         ),
         term("Watch for further information."),
     ),
-    "warning": (_NANKAI_LIKELIER, _FOLLOW),
-    "advisory": (_NANKAI_LIKELIER, _FOLLOW),
+    "warning": (_NANKAI_LIKELIER, _LEAVE, _READY, _FOLLOW),
+    "advisory": (_NANKAI_LIKELIER, _READY, _FOLLOW),
     "ended": (
         term("JMA has ended its analysis, and issued neither an Alert nor an Attention."),
         term("A large earthquake can still come at any time."),
     ),
 }
-_OF_SANRIKU: dict[str, tuple[str, ...]] = dict.fromkeys(["warning", "advisory"], (_SANRIKU_LIKELIER, _FOLLOW))
+_OF_SANRIKU: dict[str, tuple[str, ...]] = dict.fromkeys(
+    ["warning", "advisory"], (_SANRIKU_LIKELIER, _READY, _FOLLOW)
+)
 
 _KINDS = {
     "01": term("Volcanic Warning"),
@@ -85,12 +94,12 @@ _KINDS = {
     "03": term("Volcanic Warning (sea areas)"),
     "04": term("Volcanic Warning lifted"),
     "05": term("Volcanic Forecast"),
-    "11": term("Level 1 (Potential for increased activity)"),
+    "11": term("Level 1 (Potential for increased activity), the lowest level"),
     "12": term("Level 2 (Do not approach the crater)"),
     "13": term("Level 3 (Do not approach the volcano)"),
     "14": term("Level 4 (Evacuation of the elderly, etc.)"),
     "15": term("Level 5 (Evacuate)"),
-    "21": term("Potential for increased activity"),
+    "21": term("Potential for increased activity (the lowest level)"),
     "22": term("Danger around the crater"),
     "23": term("Danger on the mountain"),
     "24": term("Extreme caution at the foot of the mountain"),
@@ -98,13 +107,13 @@ _KINDS = {
     "31": term("Volcanic Marine Warning"),
     "32": term("Volcanic Marine Warning lifted"),
     "33": term("Volcanic Marine Forecast"),
-    "35": term("Potential for increased activity (submarine volcano)"),
+    "35": term("Potential for increased activity (submarine volcano, the lowest level)"),
     "36": term("Caution in the surrounding sea"),
     "41": term("Volcanic Warning: evacuation, etc."),
     "42": term("Volcanic Warning: access to the volcano restricted, etc."),
     "43": term("Near-crater Warning: access restricted, etc."),
     "44": term("Volcanic Warning: caution in the surrounding sea"),
-    "45": term("Potential for increased activity"),
+    "45": term("Potential for increased activity (the lowest level)"),
     "46": term("Volcanic Warning: extreme caution in the residential areas concerned"),
     "47": term("Volcanic Warning: extreme caution at the foot of the mountain"),
     "48": term("Volcanic Warning: caution around the crater"),
@@ -142,12 +151,14 @@ _WORDS = {
     "火山灰警報": term("Volcanic Ash Warning"),
     "火山灰注意報": term("Volcanic Ash Advisory"),
     "火山灰警報・注意報発表なし": term("No ash warning or advisory"),
+    "一段強い呼びかけ（仮）": term("Highest ash alert (evacuate as a rule)"),
     "解除": term("Lifted"),
     "直上": term("straight up"),
     "火口近傍": term("near the crater"),
     "流向不明": term("direction unknown"),
     "不明": term("unknown"),
     "ただちに津波来襲と予測": term("expected at once"),
+    "既に津波到達と推測": term("thought to have arrived already"),
     "津波到達中と推測": term("thought to be arriving now"),
     "第1波の到達を確認": term("first wave has arrived"),
     "早いところでは既に津波到達と推定": term("may already have arrived in places"),
@@ -216,9 +227,7 @@ def meaning(notice: Megaquake, language: Language) -> tuple[str, ...]:
 
 def kind(value: Kind, language: Language) -> str:
     name = tidy(value.name)
-    if (
-        "火山灰" in name or value.scale == "ash" or language == "ja"
-    ):  # VFVO70 gives other meanings to the codes
+    if value.scale == "ash" or "火山灰" in name or language == "ja":  # VFVO70 has its own table of codes
         return word(name, language)
     message = _WORDS.get(name) or _KINDS.get(value.code)
     return say(language, message) if message else name

@@ -3,15 +3,15 @@
 from datetime import datetime
 from typing import Any
 
-from bot import places
-from bot.alerts.subscription import Language
 from bot.jma import Grade, Intensity
 from bot.jma.early_warning import Span
 from bot.jma.fields import JST
 from bot.jma.quake import DEEPEST_KM, Quake
 from bot.jma.tsunami import Height
+from bot.languages import Language, spoken
 from bot.places import Place
 from bot.places.table import Table
+from bot.places.translations import translated
 from bot.render.text import clip, tidy
 from bot.render.wording.catalogue import phrase, say, within
 
@@ -44,16 +44,16 @@ _HEIGHTS = {
 
 def pick(language: Language, japanese: str, english: str) -> str:
     """For what is written in these two alone, such as the answers to commands. An alert uses `say`."""
-    return japanese if language == "ja" else english
+    return japanese if spoken(language) == "ja" else english
 
 
 def named(table: Table, code: str, name: str, language: Language) -> str:
     """A code that our tables lack keeps the telegram's name."""
-    return (language == "en" and places.english(table, code)) or tidy(name)
+    return translated(table, code, language) or tidy(name)
 
 
 def place_name(place: Place, language: Language) -> str:
-    return pick(language, place.name, place.english)
+    return translated(place.kind.value, place.code, language) or place.name
 
 
 def decimal(figure: str, language: Language) -> str:

@@ -4,8 +4,7 @@ from datetime import datetime
 
 from bot.alerts.subscription import Language
 from bot.jma.tsunami import Coast, Gauge, Wave
-from bot.render.text import tidy
-from bot.render.wording import values
+from bot.render.wording import naming, values
 from bot.render.wording.catalogue import say
 from bot.render.wording.joining import joined
 from bot.render.wording.terms import word
@@ -32,7 +31,9 @@ def first_wave(first: Wave, today: datetime, language: Language) -> str:
 def timetable(gauge: Gauge, today: datetime, language: Language) -> str:
     tide = clock(gauge.high_tide_at, today, language)
     high_tide = tide and say(language, "high tide %(time)s", time=tide)
-    return with_details(tidy(gauge.name), [arrival(gauge.first, today, language), high_tide], language)
+    return with_details(
+        naming.gauge(gauge.name, language), [arrival(gauge.first, today, language), high_tide], language
+    )
 
 
 def observation(gauge: Gauge, today: datetime, language: Language) -> str:
@@ -46,7 +47,7 @@ def observation(gauge: Gauge, today: datetime, language: Language) -> str:
         details.append(say(language, "first wave %(when)s", when=first))
     elif not height:
         details += _notes(gauge.first, language)
-    return with_details(f"{tidy(gauge.name)} {height}".strip(), details, language)
+    return with_details(f"{naming.gauge(gauge.name, language)} {height}".strip(), details, language)
 
 
 def estimate(coast: Coast, name: str, today: datetime, language: Language) -> str:

@@ -10,6 +10,7 @@ from discord.app_commands import Choice, locale_str
 from bot.commands.change import RESET
 from bot.commands.choices import MEANINGS, THRESHOLDS, Words
 from bot.commands.guide import VERBS
+from bot.languages import TABLE, named
 
 Handle = Callable[[discord.Interaction], Awaitable[None]]
 Suggest = Callable[[discord.Interaction, str, str], Awaitable[list[Choice[str]]]]
@@ -19,9 +20,11 @@ _OTHER_OPTIONS = {
     "number": Words(
         "購読の番号（1件だけなら省略できます）", "Which subscription (not needed if there is only one)"
     ),
-    "language": Words("通知と応答の言語", "The language of alerts and answers"),
+    "language": Words(
+        "通知の言語（応答は日本語か英語）", "The language of alerts (answers are in Japanese or English)"
+    ),
 }
-_LANGUAGES = {"ja": Words("日本語", "日本語 (Japanese)"), "en": Words("English（英語）", "English")}
+_LANGUAGES = {code: Words(named(code, "ja"), named(code, "en")) for code in TABLE}
 _DEFAULT = {RESET: Words("既定に戻す", "reset (back to the default)")}
 
 

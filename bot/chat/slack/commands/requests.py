@@ -7,7 +7,7 @@ from contextlib import suppress
 from xml.sax.saxutils import unescape  # only &lt; &gt; and &amp;, as Slack writes them
 
 from bot.alerts.keys import SubscriptionError
-from bot.alerts.keys.words import LANGUAGES, fold, narrow, nearest, shown
+from bot.alerts.keys.words import fold, narrow, nearest, shown
 from bot.chat.slack.commands.form import CALLBACK, all_volcanoes, form, offer_option, option, read_form
 from bot.chat.slack.commands.member import Member
 from bot.chat.slack.commands.ticket import Ticket, seal, unseal
@@ -19,6 +19,7 @@ from bot.commands.limits import check_length
 from bot.commands.place_offers import menu_offers
 from bot.commands.remarks import first_example
 from bot.commands.words import read_words
+from bot.languages import find_language
 
 Acknowledge = Callable[[Json | None], Awaitable[None]]
 
@@ -169,7 +170,7 @@ class Requests:
 
 def _guesses(member: Member, word: str, rest: str) -> list[str]:
     """Someone who gave no command may have begun with a language, or with what to subscribe to."""
-    if language := LANGUAGES.get(fold(word)):
+    if language := find_language(word):
         return [member.example("language", language=language)]
     text = f"{word} {rest}".strip()
     with suppress(SubscriptionError):

@@ -97,7 +97,7 @@ def volcano_scene(subject: Telegram, report: VolcanoReport, words: Words) -> Sce
 
 def _name(volcano: Volcano, words: Words) -> str:
     place = places.get(Kind.VOLCANO, volcano.code)
-    return words(volcano.name, place.english if place else volcano.name)
+    return words.name(place) if place and words.language != "ja" else volcano.name
 
 
 def _symbol(volcano: Volcano) -> Symbol:
@@ -126,7 +126,9 @@ def _city_key(subject: Telegram, area: Area, words: Words) -> Key | None:
         return None
     if area.kind.evacuation:
         rank, colour, text = 3, colours.PURPLE, words.say("Evacuation measures")
-    elif subject.type == "VFVO70" and "警報" in name:
+    elif subject.type == "VFVO70" and area.kind.counts_as > 2:
+        rank, colour, text = 3, colours.PURPLE, terms.word(name, words.language)
+    elif subject.type == "VFVO70" and area.kind.counts_as == 2:
         rank, colour, text = 2, colours.RED, terms.word(name, words.language)
     elif subject.type == "VFVO70":
         rank, colour, text = 1, colours.YELLOW, terms.word(name, words.language)

@@ -1,0 +1,52 @@
+"""The Japanese for the warnings in a first line, since that is what the sirens and the television say."""
+
+from functools import cache, lru_cache
+
+from bot.languages import Language
+from bot.render.wording.catalogue import say, term
+from bot.render.wording.joining import joined
+
+_MOST = 3
+# Each translation must use these words wherever it names that warning; a test holds it to that.
+TERMS = {
+    term("Major Tsunami Warning"): "大津波警報 (ō-tsunami keihō)",
+    term("Tsunami Warning"): "津波警報 (tsunami keihō)",
+    term("Tsunami Advisory"): "津波注意報 (tsunami chūihō)",
+    term("Tsunami Warning, Advisory or Forecast"): "津波警報・注意報・予報",
+    term("tsunami warning or advisory in effect"): "津波警報等 発表中",
+    term("Earthquake Early Warning"): "緊急地震速報 (kinkyū jishin sokuhō)",
+    term("Volcanic Warning"): "噴火警報 (funka keihō)",
+    term("Near-crater Warning"): "火口周辺警報 (kakō shūhen keihō)、噴火警報（火口周辺）",
+    term("Volcanic Marine Warning"): "海上警報（噴火警報）",
+    term("Eruption Notice"): "噴火速報 (funka sokuhō)",
+    term("Volcanic Ash Warning"): "火山灰警報 (kazanbai keihō)",
+    term("Volcanic Ash Advisory"): "火山灰注意報 (kazanbai chūihō)",
+    term("Nankai Trough Earthquake Extra Information"): "南海トラフ地震臨時情報",
+    term("Megathrust Earthquake Alert"): "巨大地震警戒 (kyodai jishin keikai)",
+    term("Megathrust Earthquake Attention"): "巨大地震注意 (kyodai jishin chūi)",
+    term(
+        "Off the Coast of Hokkaido and Sanriku Subsequent Earthquake Advisory"
+    ): "北海道・三陸沖後発地震注意情報",
+    # In some languages this holds a warning's name, but it is no warning.
+    term("No tsunami warning or advisory"): "",
+}
+
+
+@lru_cache(maxsize=512)
+def siren_terms(headline: str, language: Language) -> str:
+    """It reads the finished line, so that it serves an operator's templates too."""
+    if language == "ja":
+        return ""
+    found = {}
+    for words, japanese in _longest_first(language):
+        if (at := headline.find(words)) >= 0:
+            headline = headline.replace(words, " " * len(words))
+            if japanese and japanese[:4] not in words:  # Easy Japanese has the term already
+                found[at] = f"{words} = {japanese}"
+    return joined((found[at] for at in sorted(found)[:_MOST]), "facts", language)
+
+
+@cache
+def _longest_first(language: Language) -> list[tuple[str, str]]:
+    pairs = ((say(language, message), japanese) for message, japanese in TERMS.items())
+    return sorted(pairs, key=lambda pair: -len(pair[0]))
