@@ -46,7 +46,7 @@ def main() -> None:
         parser.exit(1, f"The reference folder lacks {error.filename}\n")
     out.mkdir(parents=True, exist_ok=True)
     for table in DATA.glob("*.tsv") if out.resolve() != DATA else ():
-        shutil.copy(table, out)  # some are not built here, and the folder should be whole
+        shutil.copy(table, out)  # those that are not built here, such as groups.tsv
     for name, text in tables.items():
         (out / f"{name}.tsv").write_text(text, encoding="utf-8", newline="\n")
     if draft:

@@ -87,13 +87,16 @@ class Checkout:
         return {path.name: path.read_text("utf-8") for path in (self.root / "bot/places/data").glob("*.tsv")}
 
     def told(self, telegrams, subscriptions):
+        """In Korean, whose table of names has none of the new places."""
         channels = [{"to": f"slack:C{n:04}", "subscriptions": [s]} for n, s in enumerate(subscriptions)]
-        (self.root / "config.yaml").write_text(yaml.safe_dump({"channels": channels}), encoding="utf-8")
+        (self.root / "config.yaml").write_text(
+            yaml.safe_dump({"language": "ko", "channels": channels}), encoding="utf-8"
+        )
         for index, raw in enumerate(telegrams):
             (self.root / f"{index}.xml").write_bytes(raw)
         files = (f"{index}.xml" for index in range(len(telegrams)))
         result = self.run("-m", "bot", "replay", *files, "--config", "config.yaml", "--json")
-        assert result.returncode == 0, result.stderr
+        assert (result.returncode, result.stderr) == (0, "")
         posts = (line for line in json_lines(result.stdout) if line["action"] != "edit")
         return {(int(line["file"][0]), int(line["to"][-4:])) for line in posts}
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bot import places
-from bot.alerts.locating import our_city, our_prefectures, our_regions
+from bot.alerts.locating import city_in, our_prefectures, our_regions
 from bot.alerts.observed import Observed, Reading
 from bot.alerts.subscription import Language
 from bot.jma import Intensity
@@ -150,7 +150,7 @@ class ShakingViews:
             codes = our_regions(region)
             prefecture = min(our_prefectures(region), default=region.prefecture)
             for city in region.cities:
-                code = our_city(city.code, city.name, region.prefecture)
+                code = city_in(city, region)
                 name = named("city", city.code, city.name, language)
                 yield _Spot(
                     name,
