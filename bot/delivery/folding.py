@@ -12,6 +12,7 @@ from datetime import timedelta
 from bot.alerts.actions import Kind, Urgency
 from bot.alerts.changes import FALLS
 from bot.alerts.event import Event
+from bot.alerts.filing import EARLY_WARNING_TYPES
 from bot.alerts.reasons import OTHER_EVENT, TIME_PASSED, code_of
 from bot.delivery.abilities import Abilities, abilities_of
 from bot.delivery.composer import fingerprint, slots_of
@@ -24,8 +25,9 @@ from bot.store.cards import Posted, StoredCard
 from bot.store.outbox import Item, State
 
 FOLDED, FOLLOW_UP = "folded", "follow_up"  # the reasons of a reply that became an edit, and of its post
-# From one post about an event to its next follow-up.
-SHORTEST_GAP, LONGEST_GAP = timedelta(minutes=1), timedelta(minutes=30)
+# From one post about an event to its next follow-up: for a new first line, and for new details alone.
+HEADLINE_GAP = timedelta(minutes=1)
+SHORTEST_GAP, LONGEST_GAP = timedelta(minutes=5), timedelta(minutes=30)
 
 
 def is_follow_up(item: Item) -> bool:
@@ -116,16 +118,16 @@ class Folding:
         if not queue.items:
             return
         last_post = posted.at or card.opened_at.timestamp()
+        gap = None  # for details that were no news for this channel: the next post will have them
         if headline != posted.headline:
-            gap = SHORTEST_GAP
+            gap = HEADLINE_GAP
         elif text != posted.shown and any(code_of(item.reason) == FOLDED for item in queue.items):
             age = timedelta(seconds=last_post - card.opened_at.timestamp())
             gap = min(max(age / 2, SHORTEST_GAP), LONGEST_GAP)
-        else:  # details that were no news for this channel: the next post will have them
-            self._drop(queue, list(queue.items))
-            return
 
-        if (wait := last_post + gap.total_seconds() - desk.clock().timestamp()) > 0:
+        if gap is None or _would_warn_again(queue, event):
+            self._drop(queue, list(queue.items))
+        elif (wait := last_post + gap.total_seconds() - desk.clock().timestamp()) > 0:
             self._put_off(queue, wait)
         else:
             desk.derive(queue.items[-1], Kind.REPLY, FOLLOW_UP, Urgency.REPLY)
@@ -160,6 +162,13 @@ def _goes_at_once(item: Item) -> bool:
 def _is_indirect(item: Item) -> bool:
     """Another event or the clock has altered the card, and perhaps fifty others."""
     return code_of(item.reason) in (OTHER_EVENT, TIME_PASSED)
+
+
+def _would_warn_again(queue: Queue, event: Event) -> bool:
+    """An early warning that comes again reads as a new one, so its follow-up waits for its end."""
+    lead = card_subject(event, slots_of(queue.items[0].card)).lead
+    passed = any(code_of(item.reason) == TIME_PASSED for item in queue.items)
+    return lead.type in EARLY_WARNING_TYPES and not (passed or lead.cancelled)
 
 
 def _is_owed(item: Item, event: Event) -> bool:

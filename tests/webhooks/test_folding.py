@@ -13,7 +13,7 @@ FLASH, DETAIL = fixtures.flash({"石川県能登": "4"}), fixtures.detail({"輪�
 
 
 async def test_lesser_updates_become_one_quiet_follow_up(rig, add_hook, monkeypatch):
-    monkeypatch.setattr("bot.delivery.folding.SHORTEST_GAP", timedelta(seconds=3))
+    monkeypatch.setattr("bot.delivery.folding.HEADLINE_GAP", timedelta(seconds=3))
     hook = await add_hook("ntfy", areas=["石川県"])
     await rig.start()
     await rig.take(FLASH)
