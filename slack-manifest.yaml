@@ -12,7 +12,7 @@ features:
   slash_commands:
     - command: /yure
       description: 地震・津波・火山の通知 / Earthquake, tsunami and volcano alerts
-      usage_hint: subscribe 石川県 震度4 | list | test | help
+      usage_hint: subscribe 石川県 震度4 | list | test | checkin | help
       should_escape: true # people and groups arrive as ids
 oauth_config:
   scopes:
@@ -22,7 +22,7 @@ oauth_config:
       - files:write # maps
       - files:read # to see when an uploaded map is ready
       - channels:join
-      - channels:read # who created a channel, and whether the bot is in it
+      - channels:read # who created a channel, and who is in it
       - groups:read
       - im:read
       - mpim:read
@@ -30,7 +30,7 @@ oauth_config:
       - groups:history
       - im:history
       - mpim:history
-      - users:read # who is an admin
+      - users:read # who is an admin, and people's names for a check-in
       - usergroups:read # groups to mention
 settings:
   socket_mode_enabled: true

@@ -39,7 +39,6 @@ _SERVES = {
     "min_intensity": _SHAKING,
     "min_lgint": _SHAKING,
     "min_magnitude": (Topic.EARTHQUAKE,),
-    "checkin_from": (Topic.EARTHQUAKE,),
     "min_tsunami": (Topic.TSUNAMI,),
     "min_volcano_level": (Topic.VOLCANO,),
     "volcanoes": (Topic.VOLCANO, Topic.ERUPTIONS, Topic.ASHFALL, Topic.ASHFALL_ROUTINE, Topic.COMMENTARY),
@@ -55,7 +54,7 @@ def on_land(rule: Subscription) -> bool:
 
 
 def can_fire(rule: Subscription) -> bool:
-    return bool(rule.topics - _dead_topics(rule).keys())
+    return bool(rule.topics - _dead_topics(rule).keys() or (rule.checkin_from and on_land(rule)))
 
 
 def dead_ends(rule: Subscription, language: Language = "en") -> list[str]:

@@ -10,6 +10,8 @@ from typing import Protocol, runtime_checkable
 from bot.alerts.roster import Roster, platform_of
 from bot.app.platforms import console_only, lacking_tokens, open_platforms
 from bot.app.restating import restatements, slips
+from bot.checkin.rules import wants_checkins
+from bot.checkin.service import obstacle
 from bot.config import Config
 from bot.config.errors import Fault
 from bot.config.platforms import PLATFORMS
@@ -148,6 +150,9 @@ def _cautions(config: Config, roster: Roster) -> Iterator[Line]:
         yield Level.WARNING, f"{idle[0]} has no subscription, so it is told nothing{others}"
     if notice := console_only(config):
         yield Level.WARNING, f"Posts go to the {notice}"
+    for to, channel in roster.channels.items():
+        if wants_checkins(channel.subscriptions) and (cause := obstacle(config, to)):
+            yield Level.WARNING, f"{to} cannot have a safety check-in (checkin_from): {cause}"
     if config.slack and not config.slack.app_token:
         yield Level.WARNING, "Without slack.app_token there is no /yure command on Slack"
     if any(getattr(config, row.section) for row in PLATFORMS.values()) and not config.ops_channel:

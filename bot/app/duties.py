@@ -11,6 +11,7 @@ from bot.app import heap
 from bot.app.platforms import lacking_tokens, watch_token
 from bot.app.scheduler import Scheduler
 from bot.app.warm_up import warm_up
+from bot.checkin.service import Checkins
 from bot.commands import Commands
 from bot.config.platforms import PLATFORMS
 from bot.delivery.platform import Platform
@@ -37,6 +38,8 @@ async def on_duty(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> Asyn
     feed, health = pipeline.config.feed, pipeline.health
     for name, trouble in lacking_tokens(pipeline.config, pipeline.roster.channels).items():
         health.pulse(name).fail(trouble)
+    checkins = Checkins(pipeline, platforms)
+    await checkins.start()
     clock = pipeline.clock if isinstance(pipeline.clock, Clock) else Clock()
     clock.on_reading = partial(clock.report, health)
     poller = FeedPoller(
@@ -57,7 +60,8 @@ async def on_duty(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> Asyn
     scheduler.add_job(pipeline.intake.review, "interval", seconds=_REVIEW_SECONDS, next_run_time=now)
     scheduler.add_job(heap.give_back, "interval", minutes=1)
     scheduler.start()
-    jobs = _jobs(pipeline, platforms, clock)
+    jobs = _jobs(pipeline, platforms, clock) | _command_jobs(pipeline, platforms, checkins)
+    jobs["check-ins"] = checkins.run
     tasks = [asyncio.create_task(keep_running(name, job)) for name, job in jobs.items()]
     try:
         yield
@@ -85,12 +89,14 @@ def _jobs(pipeline: Pipeline, platforms: Mapping[str, Platform], clock: Clock) -
         jobs["p2pquake"] = P2pquakeSource(
             relay.url, pipeline.intake, pulse("p2pquake"), history_url=relay.history_url, clock=clock
         ).run
-    return jobs | _command_jobs(pipeline, platforms)
+    return jobs
 
 
-def _command_jobs(pipeline: Pipeline, platforms: Mapping[str, Platform]) -> dict[str, Job]:
+def _command_jobs(
+    pipeline: Pipeline, platforms: Mapping[str, Platform], checkins: Checkins
+) -> dict[str, Job]:
     """An SDK is loaded only if it is needed."""
-    commands, pulse, jobs = Commands(pipeline), pipeline.health.pulse, dict[str, Job]()
+    commands, pulse, jobs = Commands(pipeline, checkins), pipeline.health.pulse, dict[str, Job]()
     if (settings := pipeline.config.slack) and settings.app_token:
         from bot.chat.slack.commands import SlackCommands
         from bot.chat.slack.platform import SlackPlatform

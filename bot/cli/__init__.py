@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from bot import __version__
-from bot.cli import check, db, demo, drill, health, inspect, places, preview, replay, run
+from bot.cli import check, checkins, db, demo, drill, health, inspect, places, preview, replay, run
 from bot.cli.common import BadInput, complain
 
 app = typer.Typer(
@@ -28,6 +28,7 @@ for command in (
     preview.preview,
     replay.replay,
     places.places,
+    checkins.checkins,
 ):
     app.command()(command)
 app.command("test")(drill.drill)

@@ -16,6 +16,7 @@ VERBS = {
     "why": Words(
         "通知された理由、されなかった理由を見る", "Explain why recent events were or were not posted"
     ),
+    "checkin": Words("安否確認の回答を見る、始める、締め切る", "See, open or close a safety check-in"),
     "status": Words("ボットとこのチャンネルの状態を見る", "Show how the bot and this channel are doing"),
     "help": Words("使い方を見る", "Show how to use yurebot"),
 }

@@ -6,8 +6,10 @@ from collections.abc import Awaitable
 
 from bot.alerts.keys import SubscriptionError
 from bot.alerts.keys.words import shown
+from bot.checkin.service import Checkins
 from bot.commands.caller import Answer, Caller, Refusal
 from bot.commands.change import Change
+from bot.commands.checkin import CheckinCommand
 from bot.commands.choices import THRESHOLDS, TITLES
 from bot.commands.guide import guide
 from bot.commands.latest import latest
@@ -23,8 +25,10 @@ log = logging.getLogger(__name__)
 
 
 class Commands:
-    def __init__(self, pipeline: Pipeline) -> None:
+    def __init__(self, pipeline: Pipeline, checkins: Checkins | None = None) -> None:
         self.pipeline = pipeline
+        self.checkins = checkins or Checkins(pipeline, {})
+        self._checkin = CheckinCommand(pipeline, self.checkins)
         self.rules = Rules(pipeline)
         self._rehearsals = Rehearsals(pipeline)
         self._looking_back = asyncio.Semaphore(2)  # anyone may ask, and alerts need the processor more
@@ -32,7 +36,7 @@ class Commands:
     async def run(
         self, caller: Caller, verb: str, argument: str = "", change: Change | None = None
     ) -> Answer:
-        """`argument` is a subscription's number, or a language. Raises; see `answered`."""
+        """`argument` is a subscription's number, a language or an action. Raises; see `answered`."""
         change = change or Change({})
         check_length(caller, argument + "".join(v for v in change.values.values() if isinstance(v, str)))
         match verb:
@@ -48,6 +52,8 @@ class Commands:
                 return await self.rules.language(caller, argument)
             case "test":
                 return await self._rehearsals.run(caller)
+            case "checkin":
+                return await self._checkin.run(caller, argument)
             case "status":
                 return status(self.pipeline, caller)
             case "latest" | "why":

@@ -67,6 +67,7 @@ class Dispatcher:
             composer, gallery, self._journal, self.pauses, health, clock, database.next_id, self._wake
         )
         self.listeners, self.tally = self._desk.listeners, self._desk.tally
+        self.queues = self._desk.queues
         self._posting = Posting(self._desk, max_age, salt)
         self._editing = Editing(self._desk, edit_gap)
         self._folding = Folding(self._desk)

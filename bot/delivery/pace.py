@@ -30,21 +30,28 @@ class Window:
     """
 
     def __init__(self, count: int, seconds: float, *, reserved: int = 0) -> None:
-        self._reserved = reserved
+        self.reserved = reserved
         self._count = count
         self._seconds = seconds
         self._slots: list[Slot] = []
         self._held_until = 0.0
 
-    def delay(self, *, minor: bool = False) -> float:
-        """Seconds until a request may be allowed; 0 if one is now."""
-        now, count = time.monotonic(), self._count - (self._reserved if minor else 0)
+    def delay(self, *, minor: bool = False, spare: int = 0) -> float:
+        """Seconds until a request may be allowed, with `spare` more left over; 0 if one is now."""
+        now, count = time.monotonic(), max(1, self._count - spare - (self.reserved if minor else 0))
         if len(self._slots) >= count:
             self._slots = [slot for slot in self._slots if slot.counted_at + self._seconds > now]
         free_at = now
         if len(self._slots) >= count:
             free_at = min(now, *(slot.counted_at for slot in self._slots)) + self._seconds
         return max(free_at, self._held_until) - now
+
+    def half(self) -> "Window":
+        """A new window with half the rate, spread evenly, so that a burst is not followed by a long wait."""
+        if not self._seconds:
+            return Window(self._count, 0.0)
+        rate = self._count / self._seconds / 2
+        return Window(burst := max(3, int(rate)), burst / rate)
 
     def take(self) -> Slot:
         slot = Slot(time.monotonic() + _LONGEST_TRANSIT)

@@ -10,7 +10,7 @@ from bot.alerts.situation import Situation
 from bot.alerts.subscription import Channel
 from bot.delivery.pace import Pace
 from bot.jma import Telegram
-from bot.render.message import Message, Picture
+from bot.render.message import Button, Message, Picture
 from bot.store.outbox import Item
 
 # Where a message landed, in the platform's own terms. It is stored as JSON and handed back.
@@ -44,6 +44,7 @@ class Letter:
     picture: Picture | None = None  # only on edits
     plain: bool = False  # the rich form was refused: send bare text
     occasion: Occasion | None = field(default=None, compare=False)  # None on edits and to the ops channel
+    buttons: tuple[Button, ...] | None = None  # on an edit, an empty tuple takes them off
 
 
 class DeliveryError(Exception):

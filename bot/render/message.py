@@ -1,6 +1,7 @@
 """A message as every platform receives it: plain text, with no markup of any kind."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,13 @@ class Message:
     @property
     def text(self) -> str:
         return "\n".join(filter(None, [self.headline, *self.lines, self.footer]))
+
+
+@dataclass(frozen=True)
+class Button:
+    id: str  # comes back with a press; at most 100 characters
+    label: str  # at most 75 UTF-16 units
+    style: Literal["plain", "good", "danger"] = "plain"
 
 
 @dataclass(frozen=True)

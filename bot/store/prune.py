@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import Connection, exists, or_, select
 
 from bot.jma import types
+from bot.store import checkins
 from bot.store.outbox import State
 from bot.store.tables import cards, feed_entries, filings, outbox, telegrams, unreadable
 
@@ -19,6 +20,7 @@ def prune(connection: Connection, now: datetime, retention: timedelta) -> bool:
     cutoff = now - min(max(retention, LEAST_RETENTION), timedelta(days=36_500))
     connection.execute(feed_entries.delete().where(feed_entries.c.seen_at < cutoff))
     connection.execute(unreadable.delete().where(unreadable.c.received_at < cutoff))
+    checkins.prune(connection, cutoff)
 
     # A volcano's warning stands for years, and whoever was told of it must hear of its end.
     newer = filings.alias()

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 
 from sqlalchemy import (
     BigInteger,
+    Boolean,
     Column,
     Dialect,
     Double,
@@ -120,6 +121,34 @@ cards = Table(
     Column("told", Text, nullable=False),  # JSON
     Column("upto", Id, nullable=False),  # the last telegram that it must show
     Column("posted", Text),  # JSON
+)
+
+checkins = Table(
+    "checkins",
+    metadata,
+    Column("id", Id, primary_key=True, autoincrement=False),
+    Column("channel", Text, nullable=False, index=True),
+    Column("origin", Text, nullable=False),
+    Column("opened_at", Moment, nullable=False),
+    Column("event_key", Text),
+    Column("shaking", Text),  # JSON
+    Column("ending", Text),  # not set when it merely runs out
+    Column("receipt", Text),  # JSON
+    Column("tried_at", Moment),
+    Column("reposts", Integer, nullable=False),
+    Column("finished", Boolean, nullable=False),
+)
+
+# Personal data.
+checkin_answers = Table(
+    "checkin_answers",
+    metadata,
+    Column("checkin_id", Id, primary_key=True, autoincrement=False),
+    Column("user_id", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("answer", Text, nullable=False),
+    Column("answered_at", Moment, nullable=False),
+    Column("note", Text, nullable=False),
 )
 
 outbox = Table(

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import fan_out, feed_wait, large_config, latency, resources
+from tests.bench import checkin, fan_out, feed_wait, large_config, latency, resources
 from tests.shared import SHARED
 
 PARTS = {
@@ -17,6 +17,7 @@ PARTS = {
     "push": latency.push,
     "map": latency.one_map,
     "fan-out": fan_out.ours,
+    "checkin": checkin.answers,
     "apprise": fan_out.apprise,
     "config": large_config.large_config,
     "peak-memory": resources.peak_memory,

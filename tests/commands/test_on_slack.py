@@ -25,6 +25,8 @@ SCOPES_BY_METHOD = {
     "files.getUploadURLExternal": {"files:write"},
     "files.info": {"files:read"},
     "files.completeUploadExternal": {"files:write"},
+    "conversations.members": {"channels:read", "groups:read", "im:read", "mpim:read"},
+    "users.list": {"users:read"},
     "users.info": {"users:read"},
     "usergroups.list": {"usergroups:read"},
 }

@@ -26,6 +26,8 @@ _PIECE = re.compile(f".{{1,{_PAGE // 2}}}|^$", re.MULTILINE)  # fits a page, esc
 _TARGET = re.compile(r"(user|role):([1-9][0-9]{0,19})")
 _EVERYONE = {"@here": "@here", "@channel": "@everyone", "@everyone": "@everyone"}
 _SUPPRESS_NOTIFICATIONS = 1 << 12
+_ROW, _BUTTON = 1, 2
+_BUTTON_STYLES = {"plain": 2, "good": 3, "danger": 4}
 
 
 def request_body(letter: Letter) -> Json:
@@ -90,6 +92,16 @@ def is_bare(letter: Letter) -> bool:
 
 
 def _first_page(letter: Letter) -> Json:
+    if letter.buttons is None:
+        return _first_text(letter)
+    buttons = [
+        {"type": _BUTTON, "style": _BUTTON_STYLES[each.style], "label": each.label, "custom_id": each.id}
+        for each in letter.buttons
+    ]
+    return _first_text(letter) | {"components": [{"type": _ROW, "components": buttons}] if buttons else []}
+
+
+def _first_text(letter: Letter) -> Json:
     if is_bare(letter):
         return {"content": _pages(letter)[0]}
     message = letter.message

@@ -20,6 +20,23 @@ def needless_in(channel_type: int | None) -> set[str]:
     return {"create_public_threads", "send_messages_in_threads"}
 
 
+def permissions_in(channel: Json, user: str, roles: dict[str, int]) -> discord.Permissions:
+    """`roles` are those that the user holds, @everyone too, each with what it grants."""
+    guild = channel["guild_id"]
+    value = 0
+    for granted in roles.values():
+        value |= granted
+    if discord.Permissions(value).administrator:
+        return discord.Permissions.all()
+    for layer in ({guild}, roles.keys() - {guild}, {user}):
+        overwrites = [each for each in channel.get("permission_overwrites", []) if each["id"] in layer]
+        for overwrite in overwrites:
+            value &= ~int(overwrite["deny"])
+        for overwrite in overwrites:
+            value |= int(overwrite["allow"])
+    return discord.Permissions(value)
+
+
 class PermissionReader:
     """The bot's effective permissions, over REST. Each server is asked once in the reader's life."""
 
@@ -34,19 +51,7 @@ class PermissionReader:
             return discord.Permissions.all()
         if channel.get("type") in THREADS:
             channel = await self._errand("GET", CHANNEL, channel["parent_id"])
-        roles = await self._roles_held(guild)
-        value = 0
-        for granted in roles.values():
-            value |= granted
-        if discord.Permissions(value).administrator:
-            return discord.Permissions.all()
-        for layer in ({guild}, roles.keys() - {guild}, {self._bot_id}):
-            overwrites = [each for each in channel.get("permission_overwrites", []) if each["id"] in layer]
-            for overwrite in overwrites:
-                value &= ~int(overwrite["deny"])
-            for overwrite in overwrites:
-                value |= int(overwrite["allow"])
-        return discord.Permissions(value)
+        return permissions_in(channel, self._bot_id, await self._roles_held(guild))
 
     async def _roles_held(self, guild: str) -> dict[str, int]:
         if guild not in self._roles:

@@ -13,10 +13,12 @@ from bot.chat.discord.checks import check_channel, check_reach, invite_link
 from bot.chat.discord.errand import Errand
 from bot.chat.discord.errors import Code, Refusal, RouteLimited
 from bot.chat.discord.history import Search
+from bot.chat.discord.people import people_in
 from bot.chat.discord.permissions import PermissionReader
 from bot.chat.discord.rest import Rest
 from bot.chat.discord.threads import Threads
 from bot.chat.discord.writer import Writer
+from bot.checkin.people import People
 from bot.delivery.pace import Pace, Window
 from bot.delivery.platform import (
     CardGone,
@@ -131,6 +133,9 @@ class DiscordPlatform:
         for channel, own in mentions.items():
             cautions += await check_reach(errand, channel, own) if own and channel.isdecimal() else []
         return cautions
+
+    async def people(self, channel: str) -> People:
+        return await people_in(Errand(self.rest, prepaid=False), self.client, channel)
 
     @property
     def _bot_id(self) -> str:

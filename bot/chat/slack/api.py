@@ -17,7 +17,7 @@ from bot.delivery.pace import Window
 from bot.delivery.platform import Passing, RateLimited
 
 TIMEOUT = 10.0
-TIER_3, TIER_4 = 50, 100  # requests a minute, per method
+TIER_2, TIER_3, TIER_4 = 20, 50, 100  # requests a minute, per method
 
 _PASSING = {
     "service_unavailable",
@@ -46,6 +46,7 @@ class Api:
         self._windows: dict[str, Window] = defaultdict(lambda: Window(TIER_3, 60))
         for method in ("files.getUploadURLExternal", "files.completeUploadExternal", "files.info"):
             self._windows[method] = Window(TIER_4, 60)
+        self._windows["users.list"] = Window(TIER_2, 60)
 
     async def send(self, method: str, body: dict[str, Any]) -> AsyncSlackResponse:
         """Call a method that the caller paces."""
@@ -63,9 +64,9 @@ class Api:
             window.hold(limited.seconds)
             raise
 
-    def delay(self, method: str) -> float:
+    def delay(self, method: str, *, spare: int = 0) -> float:
         """How long `call` would wait."""
-        return self._windows[method].delay()
+        return self._windows[method].delay(spare=spare)
 
     async def upload(self, url: str, data: bytes) -> None:
         with self._failures():

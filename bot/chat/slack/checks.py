@@ -27,7 +27,9 @@ _SCOPES = {
 _LESSER_SCOPES = {"files:read": "a map comes a few seconds later, and may at first show as a file icon"}
 _COMMAND_SCOPES = {
     "commands": "there is no /yure",
-    "users:read": "/yure cannot tell who is an admin",
+    "users:read": "/yure cannot tell who is an admin, and a check-in has no names for those yet to answer",
+    "channels:read": "a check-in in a public channel cannot list who has not answered",
+    "groups:read": "a check-in in a private channel cannot list who has not answered",
     "mpim:read": "/yure cannot tell whether the bot is in a group DM",
     "mpim:history": "a message to a group DM may be posted twice",
 }

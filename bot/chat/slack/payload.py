@@ -1,11 +1,12 @@
 """A letter as the JSON that Slack receives."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from bot.chat.slack.text import defuse, escape, plain_text, section, split
 from bot.delivery.platform import Letter, Receipt
-from bot.render.message import Message
+from bot.render.message import Button, Message
 from bot.render.text import clip, units
 from bot.render.wording.catalogue import say
 
@@ -61,7 +62,7 @@ def request_body(letter: Letter) -> Json:
         thread = {"thread_ts": thread_of(letter.card), "reply_broadcast": letter.announce}
     return {
         "channel": letter.channel,
-        **message_body(letter.message, letter.mention, plain=letter.plain, link=link),
+        **_with_buttons(message_body(letter.message, letter.mention, plain=letter.plain, link=link), letter),
         **thread,
         "metadata": _metadata(letter.key),
         "mrkdwn": letter.plain and bool(letter.mention),  # otherwise `text` has no markup that matters
@@ -74,11 +75,32 @@ def update_body(letter: Letter, card: Receipt, file_id: str | None = None) -> Js
     """The body of chat.update. It names nobody, so it cannot ping."""
     # Slack keeps the attachments that an edit does not mention.
     body: Json = {"channel": card["channel"], "ts": card["ts"], "blocks": [], "attachments": []}
-    body |= message_body(letter.message, plain=letter.plain) | {"metadata": _metadata(letter.key)}
+    body |= _with_buttons(message_body(letter.message, plain=letter.plain), letter)
+    body["metadata"] = _metadata(letter.key)
     if not letter.plain:  # the blocks have every line, so no refusal need be risked
         body["text"] = _text(cut_to_bytes(letter).message)
     # Not an image block, which shows a placeholder when an edit adds it. An empty list takes an old map off.
     return body | {"file_ids": [file_id] if file_id else []}
+
+
+def actions(buttons: Sequence[Button]) -> list[Json]:
+    """The block that holds them, if there are any."""
+    styles = {"plain": {}, "good": {"style": "primary"}, "danger": {"style": "danger"}}
+    elements = [
+        {"type": "button", "action_id": each.id, "value": each.id, "text": plain_text(each.label, 75)}
+        | styles[each.style]
+        for each in buttons
+    ]
+    return [{"type": "actions", "elements": elements}] if elements else []
+
+
+def _with_buttons(body: Json, letter: Letter) -> Json:
+    """Buttons need blocks, so even bare text has the simplest."""
+    if not letter.buttons:
+        return body
+    pieces = split(letter.message.text, _SECTION_LIMIT, "\n")
+    blocks = body.get("blocks") or [section(piece, _SECTION_LIMIT) for piece in pieces]
+    return body | {"blocks": [*blocks, *actions(letter.buttons)]}
 
 
 def without_refused_extra(body: Json, code: str) -> Json:

@@ -13,6 +13,7 @@ from bot.chat.slack.api import TIER_3, Api
 from bot.chat.slack.edits import Edit
 from bot.chat.slack.errors import ROTATING, Refused, is_rotating, message_error
 from bot.chat.slack.payload import ROOM, Json, carries_key, request_body, thread_of, without_refused_extra
+from bot.chat.slack.people import Directory
 from bot.chat.slack.pictures import Pictures
 from bot.delivery.pace import Pace, Window
 from bot.delivery.platform import (
@@ -45,6 +46,8 @@ class SlackPlatform:
         self._pictures = Pictures(self._api)
         self._last_limited = ("", 0.0)  # a channel, and until when
         self.client = self._api.client
+        directory = Directory(self._api)
+        self.people, self.names = directory.people, directory.names
         self.pace = Pace(
             posts=Window(300, 60, reserved=60), edits=Window(TIER_3, 60, reserved=10), per_channel=(3, 3)
         )

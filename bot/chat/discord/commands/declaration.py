@@ -8,6 +8,7 @@ from discord import app_commands
 from discord.app_commands import Choice, locale_str
 
 from bot.commands.change import RESET
+from bot.commands.checkin import ACTIONS
 from bot.commands.choices import MEANINGS, THRESHOLDS, Words
 from bot.commands.guide import VERBS
 from bot.languages import TABLE, named
@@ -17,6 +18,8 @@ Suggest = Callable[[discord.Interaction, str, str], Awaitable[list[Choice[str]]]
 
 _ABOUT = Words("地震・津波・火山の通知", "Earthquake, tsunami and volcano alerts")
 _OTHER_OPTIONS = {
+    "action": Words("すること（省略すると回答を表示）", "What to do (by default, show the answers)"),
+    "page": Words("長い一覧の続きのページ", "Which page of a long list"),
     "number": Words(
         "購読の番号（1件だけなら省略できます）", "Which subscription (not needed if there is only one)"
     ),
@@ -84,6 +87,11 @@ def declare(handle: Handle, suggest: Suggest) -> app_commands.Group:
     async def language(interaction: discord.Interaction, language: str | None = None) -> None:
         await handle(interaction)
 
+    async def checkin(
+        interaction: discord.Interaction, action: str | None = None, page: int | None = None
+    ) -> None:
+        await handle(interaction)
+
     async def bare(interaction: discord.Interaction) -> None:
         await handle(interaction)
 
@@ -93,7 +101,9 @@ def declare(handle: Handle, suggest: Suggest) -> app_commands.Group:
         allowed_contexts=app_commands.AppCommandContext(guild=True, dm_channel=True),
         allowed_installs=app_commands.AppInstallationType(guild=True),
     )
-    callbacks: dict[str, Any] = {each.__name__: each for each in (subscribe, edit, unsubscribe, language)}
+    callbacks: dict[str, Any] = {
+        each.__name__: each for each in (subscribe, edit, unsubscribe, language, checkin)
+    }
     for verb, words in VERBS.items():
         command: app_commands.Command[Any, ..., None] = app_commands.Command(
             name=verb, description=_localised(words), callback=callbacks.get(verb, bare)
@@ -114,7 +124,10 @@ def _offer_values(command: app_commands.Command[Any, ..., None], key: str, sugge
         menu = THRESHOLDS.get(key, _LANGUAGES) | (_DEFAULT if command.name == "edit" else {})
         choices = [Choice(name=_localised(words), value=value) for value, words in menu.items()]
         app_commands.choices(**{key: choices})(command)
-    elif key != "drills":
+    elif key == "action":
+        actions = [Choice(name=_localised(words), value=action) for action, words in ACTIONS.items()]
+        app_commands.choices(action=actions)(command)
+    elif key not in ("drills", "page"):
         command.autocomplete(key)(complete)
 
 

@@ -8,6 +8,7 @@ import aiohttp
 import discord
 
 from bot import network
+from bot.chat.discord.commands import checkin
 from bot.chat.discord.commands.identifies import Identifies
 from bot.chat.discord.commands.tree import Tree
 from bot.chat.discord.platform import DiscordPlatform
@@ -29,6 +30,7 @@ class DiscordCommands:
     def __init__(self, commands: Commands, platform: DiscordPlatform, pulse: Pulse) -> None:
         self._platform, self._client, self._pulse = platform, platform.client, pulse
         self._tree = Tree(self._client, commands)
+        self._checkins = commands.checkins
         self._identifies = Identifies(commands.pipeline.intake)
         self._up: set[int] = set()  # shards
         self._sync_trouble: str | None = None
@@ -36,6 +38,7 @@ class DiscordCommands:
         for hook in (self.on_shard_connect, self.on_shard_resumed, self.on_shard_disconnect):
             self._client.event(hook)
         self._client.event(self.before_identify_hook)
+        self._client.event(self.on_interaction)
         # It logs each failed try with a traceback. The pulse says it once.
         logging.getLogger("discord.shard").setLevel(logging.CRITICAL)
 
@@ -47,6 +50,9 @@ class DiscordCommands:
 
     async def on_shard_disconnect(self, shard: int) -> None:
         self._up.discard(shard)
+
+    async def on_interaction(self, interaction: discord.Interaction) -> None:
+        await checkin.handle(self._checkins, interaction)
 
     async def before_identify_hook(self, shard: int | None, *, initial: bool = False) -> None:
         await self._identifies.take(spaced=not initial)

@@ -70,6 +70,7 @@ class Tree(app_commands.CommandTree[Client]):
     async def _run(self, member: Member, interaction: discord.Interaction) -> Answer:
         values = dict(iter(interaction.namespace))
         argument = str(values.pop("number", None) or values.pop("language", ""))
+        argument = argument or f"{values.pop('action', '')} {values.pop('page', '')}".strip()
         if mention := values.get("mention"):
             # The id of the role @everyone is the server's.
             mention = re.sub(rf"(?:role:|<@&)?{interaction.guild_id}>?", "@everyone", str(mention))

@@ -10,7 +10,7 @@ from bot.chat.slack.payload import Json
 from bot.commands import Answer, Caller, Refusal
 
 _UNSEEN = "channel_not_found"  # a private channel without the bot, or other people's direct messages
-_BARE = ("number", "language", "areas", "volcanoes", "mention")
+_BARE = ("number", "language", "areas", "volcanoes", "mention", "action", "page")
 
 
 class Member(Caller):

@@ -1,4 +1,4 @@
-"""What comes over the socket: the slash command, a menu's search, and a submitted form."""
+"""What comes over the socket: the slash command, a press, a menu's search, and a submitted form."""
 
 import asyncio
 import re
@@ -8,6 +8,7 @@ from xml.sax.saxutils import unescape  # only &lt; &gt; and &amp;, as Slack writ
 
 from bot.alerts.keys import SubscriptionError
 from bot.alerts.keys.words import fold, narrow, nearest, shown
+from bot.chat.slack.commands import checkin
 from bot.chat.slack.commands.form import CALLBACK, all_volcanoes, form, offer_option, option, read_form
 from bot.chat.slack.commands.member import Member
 from bot.chat.slack.commands.ticket import Ticket, seal, unseal
@@ -35,6 +36,7 @@ _OTHER_VERBS = {
     "test": "テスト",
     "why": "なぜ 理由",
     "status": "状態",
+    "checkin": "check-in checkins 安否確認 安否",
     "help": "? ヘルプ 使い方",
 }
 _VERBS = {word: verb for verb in VERBS for word in (verb, *_OTHER_VERBS[verb].split())}
@@ -61,6 +63,8 @@ class Requests:
             member = self._member(ticket)
             work = self._command(member, ticket, payload)
             await self._reply(ticket, member, work, self._way_to_english(member, payload.get("text", "")))
+        elif checkin.is_for_a_checkin(payload):
+            await checkin.handle(self._commands.checkins, self._web, payload, acknowledge)
         elif (view := payload.get("view") or {}).get("callback_id") == CALLBACK:
             held = unseal(view.get("private_metadata", ""), self._secret, payload["user"]["id"])
             if payload["type"] == "view_submission":

@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable
 from contextlib import suppress
+from functools import partial
 from typing import TypeVar
 
 import aiohttp
@@ -82,14 +83,21 @@ class Web:
         return name
 
     async def reply(self, url: str, channel: str, user: str, answer: Answer) -> None:
-        hook = AsyncWebhookClient(url, session=self.client.session, retry_handlers=[])
-        hook.proxy = None  # the session chooses
         sections = split("\n".join(answer), _SECTION, "\n")[: _SECTIONS_IN_A_MESSAGE * _MOST_MESSAGES]
         for start in range(0, len(sections), _SECTIONS_IN_A_MESSAGE):
             some = sections[start : start + _SECTIONS_IN_A_MESSAGE]
-            text, blocks = defuse(some[0], _SECTION), [section(each, _SECTION) for each in some]
-            sent = await self.ask(hook.send(text=text, blocks=blocks, response_type="ephemeral"))
-            if sent.status_code != 200:  # a form may have been open for longer than its URL lasts
-                await self.ask(
-                    self.client.chat_postEphemeral(channel=channel, user=user, text=text, blocks=blocks)
-                )
+            blocks = [section(each, _SECTION) for each in some]
+            await self.tell(url, channel, user, defuse(some[0], _SECTION), blocks)
+
+    async def tell(self, url: str, channel: str, user: str, text: str, blocks: list[Json]) -> None:
+        """One private message. After a press, it would by default replace the message with the button."""
+        hook = AsyncWebhookClient(url, session=self.client.session, retry_handlers=[])
+        hook.proxy = None  # the session chooses
+        sending = partial(
+            hook.send, text=text, blocks=blocks, response_type="ephemeral", replace_original=False
+        )
+        # A form has no URL of its own, and may have been open for longer than its command's lasts.
+        if not url or (await self.ask(sending())).status_code != 200:
+            await self.ask(
+                self.client.chat_postEphemeral(channel=channel, user=user, text=text, blocks=blocks)
+            )
