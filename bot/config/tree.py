@@ -90,6 +90,7 @@ class _Builder:
         self._faults: list[Fault] = []
         self._anchors: dict[str, Node] = {}
         self._copies = 0
+        self._last_origin = Origin(source)
 
     def document(self) -> tuple[Node, list[Fault]]:
         self._next()
@@ -103,7 +104,9 @@ class _Builder:
         return root, self._faults
 
     def _origin(self, event: Any) -> Origin:
-        return Origin(self._source, event.start_mark.line + 1)
+        if (line := event.start_mark.line + 1) != self._last_origin.line:
+            self._last_origin = Origin(self._source, line)
+        return self._last_origin
 
     def _build(self, event: Any, keys: Keys, origin: Origin) -> Node:
         kind, built = type(event), Node(None, origin)

@@ -72,7 +72,7 @@ def _read(key: str, value: object) -> Any:
     items = value if isinstance(value, list | tuple | set | frozenset) else [value]
     texts = [_text(key, item) for item in items]
     if key in LIST_KEYS:
-        return _read_list(key, texts)
+        return _read_list(key, tuple(texts))
     if len(texts) > 1:
         raise SubscriptionError(key, value, "not_one")
     return _read_word(key, "".join(texts))
@@ -104,7 +104,8 @@ def _read_word(key: str, text: str) -> object:
     return value
 
 
-def _read_list(key: str, texts: list[str]) -> object:
+@lru_cache(maxsize=256)
+def _read_list(key: str, texts: tuple[str, ...]) -> object:
     if key == "mention":
         return tuple(dict.fromkeys(read_mentions(" ".join(texts))))
     if key == "topics":
