@@ -76,11 +76,13 @@ def expand(node: Node, environ: Mapping[str, str], keys: Keys = ()) -> Iterator[
     """Fills in each `${VAR}`. A value that cannot be filled in is emptied, and its fault yielded."""
     if isinstance(node.value, dict):
         for key, child in node.value.items():
-            yield from expand(child, environ, (*keys, key))
+            if _may_refer(child):
+                yield from expand(child, environ, (*keys, key))
     elif isinstance(node.value, list):
         for index, child in enumerate(node.value):
-            yield from expand(child, environ, (*keys, index))
-    elif node.value and "${" in node.value and not node.literal:
+            if _may_refer(child):
+                yield from expand(child, environ, (*keys, index))
+    elif node.value and not node.literal:
         causes = []
 
         def fill(reference: re.Match[str]) -> str:
@@ -100,3 +102,7 @@ def expand(node: Node, environ: Mapping[str, str], keys: Keys = ()) -> Iterator[
         text = _REFERENCE.sub(fill, node.value)
         node.value = None if causes else text.strip() or None
         yield from (Fault(node.origin, key_path(keys), cause) for cause in causes)
+
+
+def _may_refer(node: Node) -> bool:
+    return not isinstance(node.value, str) or "${" in node.value

@@ -15,7 +15,8 @@ _MAX_NESTING = 100  # libyaml's stack would overflow on far more
 _PREFIX = f"(?i:{'|'.join(PREFIXES)})"
 _PLATFORM = f"(?i:{'|'.join(PLATFORMS)})"
 # Most lines need nothing, and are passed over whole.
-_ORDINARY_LINE = r""" *+(?:- )?\w++:(?: (?:\w[\w:.+-]*+|\[(?:\w[\w（）]*+(?:, )?)*+\]|"[^"\\\n]*+"))?\n"""
+_ORDINARY_VALUE = r"""\w[\w:.+（）-]*+|\[(?:\w[\w（）]*+(?:, )?)*+\]|"[^"\\\n]*+"|'[^'\n]*+'"""
+_ORDINARY_LINE = rf" *+(?:(?:- )?\w++:(?: (?:{_ORDINARY_VALUE}))?|- (?:\w[\w（）]*+|{_PREFIX}:\d++))\n"
 
 
 def _tokens(*, key: bool, in_brackets: bool) -> re.Pattern[str]:
