@@ -18,6 +18,7 @@ from bot.health import Health, Incident
 from bot.languages import spoken
 from bot.redaction import redact
 from bot.render.message import Message
+from bot.render.wording.causes import cause_in
 from bot.sources import clock as clocks
 from bot.store import channels, memory
 from bot.store.database import Database
@@ -51,6 +52,16 @@ _WORDING = {
     "needs_restart": ("⚠️ reloaded, but these changes need a restart", "⚠️ 次の設定の変更には再起動が必要です"),
     "reloaded": ("✅ the settings are reloaded", "✅ 設定を再読み込みしました"),
     "more": ("… and {} more; see the log", "…ほか {} 件（ログを参照）"),
+}
+# With the name that the log and /healthz give each.
+_PARTS = {
+    "feed": "気象庁のフィード（feed）",
+    "database": "データベース（database）",
+    "clock": "時計（clock）",
+    "outbox": "送信待ち（outbox）",
+    "http": "ステータスページ（http）",
+    "slack commands": "Slack のコマンド（slack commands）",
+    "discord commands": "Discord のコマンド（discord commands）",
 }
 _AMBER, _GREEN = 0xE8A317, 0x2E9E5B
 
@@ -134,8 +145,9 @@ class Ops:
             news = [*news[:_MOST_LINES], ("more", str(len(news) - _MOST_LINES), "")]
         lines = []
         for kind, subject, cause in news:
+            subject = _PARTS.get(subject, subject) if language == "ja" else subject
             lines.append(_WORDING[kind][language == "ja"].format(subject[:60]))
-            lines += [" ".join(redact(cause, hidden).split())[:200]] if cause else []
+            lines += [cause_in(language, " ".join(redact(cause, hidden).split()))[:200]] if cause else []
         colour = _AMBER if any(cause or kind == "unrecognised" for kind, _, cause in news) else _GREEN
         return Message(f"yurebot: {lines[0]}", tuple(lines[1:]), colour=colour, language=language)
 

@@ -16,6 +16,7 @@ from bot.drills import channel_drill
 from bot.jma import Intensity
 from bot.pipeline import Pipeline
 from bot.places import Place
+from bot.render.wording.causes import cause_in
 from bot.store.outbox import Item, State
 
 _PATIENCE = 20.0  # seconds, for the whole drill
@@ -85,16 +86,16 @@ class Rehearsals:
             return f"✅ {title}OK"
         if item.state is State.SENT:
             return f"⚠️ {title}" + say(
-                f"別の形で送りました（{item.note}）", f"sent in another form: {item.note}"
+                f"別の形で送りました（{cause_in('ja', item.note)}）", f"sent in another form: {item.note}"
             )
         pause = pipeline.dispatcher.pauses.channels.get(caller.channel)
         if cause := item.note or (pause and pause.cause):
-            return f"❌ {title}" + say(f"できませんでした（{cause}）", f"failed: {cause}")
+            return f"❌ {title}" + say(f"できませんでした（{cause_in('ja', cause)}）", f"failed: {cause}")
         trouble = pipeline.health.pulse(platform_of(caller.channel)).trouble
         waiting = say(
             "まだ送れていません。順番が来たら送ります。", "not sent yet; it goes out when its turn comes."
         )
-        return f"⏳ {title}{waiting}" + (f" ({trouble})" if trouble else "")
+        return f"⏳ {title}{waiting}" + (f" ({cause_in(caller.language, trouble)})" if trouble else "")
 
 
 def drill_places(rules: Sequence[Subscription]) -> list[Place]:

@@ -9,6 +9,7 @@ from bot.health import Pulse
 from bot.pipeline import Pipeline, wall_clock
 from bot.redaction import redact
 from bot.render.text import clip
+from bot.render.wording.causes import cause_in
 
 _LONGEST_CAUSE = 300
 
@@ -28,7 +29,7 @@ def status(pipeline: Pipeline, caller: Caller) -> Answer:
         since, test = caller.time(pause.since, pipeline.clock()), caller.example("test")
         answer.append(
             say(
-                f"⚠️ このチャンネル：{since} から投稿できていません（{pause.cause}）。"
+                f"⚠️ このチャンネル：{since} から投稿できていません（{cause_in('ja', pause.cause)}）。"
                 f"直したら {test} で再開できます。",
                 f"⚠️ This channel has refused posts since {since}: {pause.cause}. Once mended, use {test}",
             )
@@ -58,7 +59,7 @@ def _part(pipeline: Pipeline, caller: Caller, title: str, pulse: Pulse) -> str:
     if cause := pulse.trouble:
         cause = redact(cause, pipeline.config.secrets())
         began = pulse.trouble_since + shift if pulse.trouble_since else now
-        since, cause = caller.time(began, now), clip(cause, _LONGEST_CAUSE)
+        since, cause = caller.time(began, now), clip(cause_in(caller.language, cause), _LONGEST_CAUSE)
         return say(
             f"⚠️ {title}：{since} から障害{last}　{cause}",
             f"⚠️ {title}: in trouble since {since}{last}: {cause}",

@@ -14,6 +14,7 @@ from bot.commands.stored import as_it_stands, headline, opens_card, replay, serv
 from bot.intake import REHEARSAL
 from bot.jma import Status, types
 from bot.pipeline import Pipeline
+from bot.render.wording.causes import cause_in
 from bot.store import channels, command_queries
 from bot.store.command_queries import Filed, Outcome
 from bot.store.outbox import State
@@ -84,7 +85,7 @@ def _told(pipeline: Pipeline, caller: Caller, outcomes: Sequence[Outcome]) -> st
     pause = pipeline.dispatcher.pauses.channels.get(caller.channel)
     held = pause and any(outcome.state is State.PENDING for outcome in outcomes)
     cause = pause.cause if pause and held else next((o.note for o in outcomes if o.note), None)
-    return f"{text} ({cause})" if cause else text
+    return text + caller.say("（{}）", " ({})").format(cause_in(caller.language, cause)) if cause else text
 
 
 async def _untold(pipeline: Pipeline, caller: Caller, filed: list[Filed], changed_at: datetime | None) -> str:

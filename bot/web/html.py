@@ -14,6 +14,7 @@ from bot.alerts.subscription import Language
 from bot.jma.fields import JST
 from bot.pipeline import wall_clock
 from bot.redaction import redact
+from bot.render.wording.causes import cause_in
 from bot.web.site import Site
 from bot.web.words import say
 
@@ -55,6 +56,7 @@ class Html:
         }
         environment.filters |= {
             "redacted": partial(redact, secrets=secrets),
+            "cause": partial(cause_in, language),
             "reason": partial(_reason, language=language),
             "span": partial(_span, language=language),
             "moment": _moment,
