@@ -1,8 +1,15 @@
 """Inserts that stand between a warning and its first request, with a row for each channel."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
 
-from sqlalchemy import Connection, Table
+from sqlalchemy import Column, Connection, Table
+
+
+def converter(connection: Connection, column: Column[Any]) -> Callable[[Any], object]:
+    """Gives a value as the column's type stores it. Rows share their values, so each is converted once."""
+    return cache(column.type.bind_processor(connection.dialect) or (lambda value: value))
 
 
 def insert_rows(

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, bindparam, select
 
 from bot.alerts.released import Told as ReleasedTold
 from bot.alerts.released import released_told
-from bot.store.bulk import insert_rows
+from bot.store.bulk import converter, insert_rows
 from bot.store.tables import cards, filings, telegrams
 from bot.store.told import PINGS, decode
 
@@ -78,7 +78,8 @@ def pinged_since(connection: Connection, since: datetime) -> list[StoredCard]:
 
 
 def add(connection: Connection, new: Collection[StoredCard]) -> None:
-    rows = [(c.id, c.event_key, c.channel, c.opened_at.timestamp(), c.told, c.upto) for c in new]
+    moment = converter(connection, cards.c.opened_at)
+    rows = [(c.id, c.event_key, c.channel, moment(c.opened_at), c.told, c.upto) for c in new]
     insert_rows(connection, cards, ("id", "event_key", "channel", "opened_at", "told", "upto"), rows)
 
 
