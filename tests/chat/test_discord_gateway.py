@@ -1,6 +1,7 @@
 """The client on the fake's gateway, and the fake's own strictness."""
 
 import asyncio
+import threading
 from contextlib import asynccontextmanager
 
 import aiohttp
@@ -121,6 +122,26 @@ async def test_a_post_in_flight_outlives_a_fatal_close_and_the_gateway_can_reope
         await fake.until(lambda: fake.gateway.resumes == 2)
         await platform.close()
         await again
+
+
+async def test_a_stop_between_hello_and_identify_leaves_no_socket_or_heartbeat(fake, platform):
+    greeted = asyncio.Event()
+
+    async def wait_for_a_turn(*_, **__):
+        greeted.set()
+        await asyncio.Future()
+
+    platform.client.before_identify_hook = wait_for_a_turn
+    await platform.login()
+    before = set(threading.enumerate())
+    connection = asyncio.create_task(platform.client.connect())
+    await asyncio.wait_for(greeted.wait(), 30)
+    (heartbeat,) = (thread for thread in set(threading.enumerate()) - before if "keep-alive" in thread.name)
+    connection.cancel()
+    await asyncio.gather(connection, return_exceptions=True)
+    await platform.client.close()
+    await asyncio.to_thread(heartbeat.join, 5)
+    assert (heartbeat.is_alive(), heartbeat.ws.open) == (False, False)
 
 
 async def test_a_token_revoked_since_the_login_is_named_and_opens_no_socket(fake, platform):

@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from weakref import WeakSet
 
 import discord
 from aiohttp import TraceConfig
@@ -39,6 +40,10 @@ class Client(discord.AutoShardedClient):
         parsers = self._connection.parsers
         ready = parsers["READY"]
         parsers["READY"] = lambda data: ready({"shard": [0, 1]} | data)
+        # A socket's heartbeat thread starts at HELLO, but the SDK lists it as a shard only after IDENTIFY,
+        # which may have to wait. This is its one call with each new socket.
+        self._sockets: WeakSet[DiscordWebSocket] = WeakSet()
+        self._connection._update_references = self._sockets.add  # type: ignore[method-assign,assignment]
 
     def aim(self) -> None:
         """discord.py keeps its addresses on classes, for the whole process: make them this client's."""
@@ -54,9 +59,12 @@ class Client(discord.AutoShardedClient):
         """The gateway alone. The SDK calls this on a fatal close code, which must not cut off a post."""
         with suppress(TimeoutError):
             async with asyncio.timeout(_CLOSING_SECONDS):
-                await asyncio.gather(*(s.disconnect() for s in self.shards.values()), return_exceptions=True)
+                shards = [shard.disconnect() for shard in self.shards.values()]
+                sockets = [socket.close(code=1000) for socket in self._sockets]
+                await asyncio.gather(*shards, *sockets, return_exceptions=True)
 
     async def shut_down(self) -> None:
+        await self.close()
         await super().close()
 
     async def launch_shards(self) -> None:
