@@ -2,6 +2,7 @@ import itertools
 
 import pytest
 
+from tests import stories
 from tests.needs import need
 from tests.postgres import MISSING, Postgres, programs
 from tests.process import Stage
@@ -13,6 +14,12 @@ _numbers = itertools.count()
 async def stage(tmp_path):
     async with Stage(tmp_path) as stage:
         yield stage
+
+
+@pytest.fixture(params=[stories.ours, stories.jmas], ids=["ours", "JMA's"])
+def story(request):
+    """Gives the telegrams of an event by its name in tests/stories.py."""
+    return request.param
 
 
 @pytest.fixture

@@ -1,13 +1,14 @@
 """From a command to an alert, through the real process and a kill."""
 
 from tests.commands.rig import DiscordChat, SlackChat, slack_settings
+from tests.fixtures import EVENT
 from tests.process import reissued
-from tests.shared import event
+from tests.stories import ours
 
 
 async def test_subscribe_kill_start_alert_unsubscribe_silence(stage, database_url):
     chats, witness = [SlackChat(stage), DiscordChat(stage)], SlackChat(stage)
-    first = event("20260427052408")[0].read_bytes()  # a flash report: intensity 5+ in Hokkaido
+    (first,) = ours("strong earthquake 0")  # a flash report: intensity 5+ in Hokkaido
     bot = stage.bot(database=database_url, slack=slack_settings(stage), channels=[{"to": witness.to}])
     await stage.start(bot)
     for chat in chats:
@@ -24,7 +25,7 @@ async def test_subscribe_kill_start_alert_unsubscribe_silence(stage, database_ur
         assert "1回" in await chat.do("edit", min_intensity=3)
         assert "解除しました" in await chat.do("unsubscribe", number=1)
 
-    stage.feed.publish(reissued(first.replace(b"20260427052408", b"20260427060000")))
+    stage.feed.publish(reissued(first.replace(EVENT.encode(), b"20310517130000")))
     await bot.until(lambda: len(witness.messages()) == 2)
     assert await bot.stop() == 0
     assert [len(chat.messages()) for chat in chats] == [1, 1]
@@ -40,7 +41,7 @@ async def test_commands_are_answered_before_a_large_fan_out_ends(stage):
     await stage.start(bot)
     for chat in chats:
         await chat.do("help")
-    stage.feed.publish(event("20260427052408")[0].read_bytes())
+    stage.feed.publish(*ours("strong earthquake 0"))
     await bot.until(lambda: any(chat.messages() for chat in crowd))
     for chat in chats:
         assert "✅" in await chat.do("subscribe", areas="東京")

@@ -4,12 +4,12 @@ from functools import cache
 
 from lxml import etree
 
-from tests.shared import shared
+from tests.shared import published
 
 
 @cache
 def _schema():
-    return etree.XMLSchema(etree.parse(shared("spec/xsd/jmx.xsd")))
+    return etree.XMLSchema(etree.parse(published("spec/xsd/jmx.xsd")))
 
 
 def schema_errors(raw):

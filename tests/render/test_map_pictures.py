@@ -18,6 +18,7 @@ from bot.render.maps.frame import Frame
 from bot.render.maps.page import HEADER
 from bot.render.maps.scenes import scene_of
 from tests.shared import telegrams
+from tests.stories import jmas, ours
 
 SEVEN, SIX_UPPER, FIVE_UPPER, THREE = "#b40068", "#a50021", "#ff9900", "#0041ff"
 PURPLE, RED, ORANGE, YELLOW, CYAN = "#c800ff", "#ff2800", "#ffaa00", "#faf500", "#80ffff"
@@ -27,7 +28,7 @@ NOON = datetime(2030, 5, 6, 3, tzinfo=UTC)
 
 class Drawn:
     def __init__(self, *sources, language="ja"):
-        read = [read_telegram(telegrams(s)[0].read_bytes()) if isinstance(s, str) else s for s in sources]
+        read = [read_telegram(s) if isinstance(s, bytes) else s for s in sources]
         event = Event(event_keys(read[0])[0], read)
         self.scene = scene_of(event, subject_of(event), language)
         self.picture = draw_map(event, subject_of(event), language)
@@ -75,8 +76,8 @@ def felt_in(city, *quakes, station=None):
     return made("VXSE53", quakes=quakes, shaking=Shaking(Intensity.THREE, None, (region,)))
 
 
-def test_noto_by_station():
-    drawn = Drawn("20240101072429*")
+def test_noto_by_station(story):
+    drawn = Drawn(*story("great earthquake 3"))
     assert drawn.has(SEVEN, (37.16, 136.69))  # Shika
     assert drawn.has(SIX_UPPER, (37.04, 136.97))  # Nanao
     assert drawn.has(FIVE_UPPER, (36.59, 136.63))  # Kanazawa
@@ -86,22 +87,22 @@ def test_noto_by_station():
     assert "志賀町" in drawn.picture.alt_text
 
 
-def test_a_flash_has_an_epicentre_only_once_it_is_known():
+def test_a_flash_has_an_epicentre_only_once_it_is_known(story):
     epicentre = (37.495, 137.27)
-    alone, later = Drawn("20240101071341*"), Drawn("20240101071341*", "20240101123019*")
+    alone, later = Drawn(*story("great earthquake 0")), Drawn(*story("great earthquake 0 5"))
     assert alone.has(SIX_UPPER, (37.2, 136.9), within=40)
     assert not alone.has(RED, epicentre)
     assert later.has(RED, epicentre, within=5)
 
 
-def test_long_period_classes():
-    drawn = Drawn("20240101072336*", language="en")
+def test_long_period_classes(story):
+    drawn = Drawn(*story("great earthquake 2"), language="en")
     assert drawn.has(SIX_UPPER, (37.04, 136.97))  # class 4 has the same colour
     assert "class 4" in drawn.picture.alt_text
 
 
-def test_each_tsunami_coast_has_its_grade():
-    drawn = Drawn("20240101072232*")
+def test_each_tsunami_coast_has_its_grade(story):
+    drawn = Drawn(*story("great earthquake 1"))
     assert drawn.has(PURPLE, (37.39, 136.90), within=5)  # Wajima, beside the epicentre's cross
     assert drawn.has(RED, (38.92, 139.81), within=5)  # Sakata
     assert drawn.has(YELLOW, (35.54, 134.20), within=5)  # Tottori
@@ -109,27 +110,31 @@ def test_each_tsunami_coast_has_its_grade():
     assert not any(drawn.has(colour, (36.94, 140.90)) for colour in (PURPLE, RED, YELLOW, CYAN))  # Iwaki
 
 
-def test_a_lifted_tsunami_loses_its_colours():
-    assert Drawn("20231009064018*").has(YELLOW, (33.11, 139.79))  # Hachijojima
-    assert not Drawn("20231009064018*", "20231009120003*").has(YELLOW, (33.11, 139.79))
+def test_a_lifted_tsunami_loses_its_colours(story):
+    assert Drawn(*story("spreading advisory 0")).has(YELLOW, (33.11, 139.79))  # Hachijojima
+    assert not Drawn(*story("spreading advisory 0 5")).has(YELLOW, (33.11, 139.79))
 
 
-def test_an_early_warning_colours_only_the_warned_regions():
-    drawn = Drawn("37_01_01*")
+def test_an_early_warning_colours_only_the_warned_regions(story):
+    drawn = Drawn(*story("warnings 0"))
     assert drawn.has(ORANGE, (33.36, 132.60), within=5)  # Seiyo
     assert not drawn.has(ORANGE, (32.80, 130.90))  # Kumamoto
 
 
-def test_a_volcano_and_its_municipalities():
-    drawn = Drawn("45_02_01*")
+def test_a_volcano_and_its_municipalities(story):
+    drawn = Drawn(*story("level five"))
     assert drawn.has(PURPLE, (35.233, 139.021))  # Hakone, at level 5
     assert "箱根町" in drawn.picture.alt_text
 
 
-def test_ash_falls_downwind_alone():
-    drawn = Drawn("66_01_03*")
-    assert not drawn.has(LAND, (31.70, 130.50), within=4)
-    assert drawn.has(LAND, (31.50, 130.90), within=4)
+@pytest.mark.parametrize(
+    ("story", "downwind", "upwind"),
+    [(ours, (31.56, 130.85), (31.62, 130.45)), (jmas, (31.70, 130.50), (31.50, 130.90))],
+)
+def test_ash_falls_downwind_alone(story, downwind, upwind):
+    drawn = Drawn(*story("ashfall"))
+    assert not drawn.has(LAND, downwind, within=4)
+    assert drawn.has(LAND, upwind, within=4)
 
 
 @pytest.mark.parametrize("at", [(-36.1, -72.6), (-20.3, -175.2), (51.0, 179.9), (38.0, 37.0), (-58.0, -26.0)])
@@ -140,8 +145,8 @@ def test_an_earthquake_abroad_is_shown_with_japan(at):
     assert drawn.has(LAND, (48.0, 128.0), within=5)  # Manchuria
 
 
-def test_an_eruption_abroad_is_not_called_an_earthquake():
-    text = Drawn("20230411000017*", language="en").picture.alt_text
+def test_an_eruption_abroad_is_not_called_an_earthquake(story):
+    text = Drawn(*story("eruption abroad 1"), language="en").picture.alt_text
     assert "eruption" in text
     assert "earthquake" not in text
 
@@ -188,5 +193,10 @@ def test_a_drill_says_so_across_the_map(language, lead, status):
 @pytest.mark.parametrize(
     "pattern", ["32-39_11_05*", "32-39_12_07*", "32-35_01_03_24*", "44_01_01*", "93_01*"]
 )
-def test_the_busiest_maps_are_small_enough(pattern):
-    assert len(Drawn(pattern, language="en").picture.png) < 300_000
+def test_jmas_busiest_maps_are_small_enough(pattern):
+    assert len(Drawn(telegrams(pattern)[0].read_bytes(), language="en").picture.png) < 300_000
+
+
+@pytest.mark.parametrize("wanted", ["great earthquake 1", "great earthquake 3", "warnings 1"])
+def test_our_busiest_maps_are_small_enough(wanted):
+    assert len(Drawn(*ours(wanted), language="en").picture.png) < 300_000

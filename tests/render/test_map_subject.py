@@ -8,16 +8,18 @@ from bot.alerts.event import Event
 from bot.alerts.filing import event_keys
 from bot.jma import InfoType, read_telegram
 from bot.render.maps import draw_map, map_key, subject_of
-from tests.shared import telegrams
 
-FLASH, WARNING, LONG_PERIOD = "20240101071341*", "20240101072232*", "20240101072336*"
-DETAIL, REPEAT, REFINED, LIFTED = "20240101072429*", "20240101072901*", "20240101123019*", "20240102010011*"
+FLASH, WARNING, LONG_PERIOD, DETAIL, REPEAT, REFINED, LIFTED = (f"great earthquake {n}" for n in range(7))
 NOTO = (FLASH, WARNING, LONG_PERIOD, DETAIL)
 
 
-def event_of(*patterns):
-    read = [read_telegram(path.read_bytes()) for path in telegrams(*patterns)]
-    return Event(event_keys(read[0])[0], read)
+@pytest.fixture
+def event_of(story):
+    def event_of(*wanted):
+        read = list(map(read_telegram, story(*wanted)))
+        return Event(event_keys(read[0])[0], read)
+
+    return event_of
 
 
 def cancelling(event, slot):
@@ -32,7 +34,7 @@ def key_of(event, language="ja"):
 
 
 @pytest.mark.parametrize(
-    ("patterns", "slots", "expected"),
+    ("wanted", "slots", "expected"),
     [
         (NOTO, (), "VTSE41"),
         (NOTO, ("VXSE53", "VTSE41"), "VTSE41"),
@@ -43,39 +45,39 @@ def key_of(event, language="ja"):
         ((REFINED,), (), "VXSE61"),
         ((*NOTO, LIFTED), (), "VXSE53"),
         ((LIFTED,), (), "VTSE41"),  # a forecast remains
-        (("37_01_01*", "77_01_10*"), (), "VXSE43"),
-        (("32-39_05_01*",), (), "VXSE53"),
-        (("43-46_01_02*", "43-46_01_03*"), (), "VFVO50"),
-        (("43-46_01_02*", "43-46_01_03*"), ("VFVO51",), "VFVO51"),
+        (("warnings 0", "forecasts 9"), (), "VXSE43"),
+        (("distant",), (), "VXSE53"),
+        (("rising volcano 1", "rising volcano 2"), (), "VFVO50"),
+        (("rising volcano 1", "rising volcano 2"), ("VFVO51",), "VFVO51"),
     ],
 )
-def test_the_subject_is_what_matters_most_to_the_card(patterns, slots, expected):
-    assert subject_of(event_of(*patterns), slots).type == expected
+def test_the_subject_is_what_matters_most_to_the_card(event_of, wanted, slots, expected):
+    assert subject_of(event_of(*wanted), slots).type == expected
 
 
 @pytest.mark.parametrize(
-    "patterns",
+    "wanted",
     [
-        ("37_01_0*", "77_01_10*"),  # the warning is withdrawn, though its forecast has not been yet
-        ("77_01_3[23]*",),
-        ("67_01_0*",),
-        ("32-39_13_0[27]*",),  # lifted everywhere
-        ("77_01_01*",),  # a forecast that will move again in a second
-        ("74_01_01*",),
+        ("warnings", "forecasts 9"),  # the warning is withdrawn, though its forecast has not been yet
+        ("forecasts 31 32",),
+        ("eruption flash",),
+        ("two earthquakes 0 3",),  # lifted everywhere
+        ("forecasts 0",),  # a forecast that will move again in a second
+        ("nankai 0",),
     ],
 )
-def test_no_map_of_what_is_withdrawn_or_has_no_place(patterns):
-    assert subject_of(event_of(*patterns)) is None
+def test_no_map_of_what_is_withdrawn_or_has_no_place(event_of, wanted):
+    assert subject_of(event_of(*wanted)) is None
 
 
-def test_a_cancellation_uncovers_the_next_map():
+def test_a_cancellation_uncovers_the_next_map(event_of):
     event = cancelling(event_of(*NOTO, REPEAT), "VTSE41")
     assert subject_of(event).type == "VXSE53"
     assert subject_of(cancelling(event, "VXSE53")).type == "VXSE51"
 
 
-def test_an_assumed_hypocentre_alone_has_no_map():
-    [telegram] = event_of("20240102020713*").telegrams
+def test_an_assumed_hypocentre_alone_has_no_map(event_of):
+    [telegram] = event_of("hypocentre").telegrams
     assumed = replace(telegram, quakes=(replace(telegram.quakes[0], assumed=True),))
     assert subject_of(Event(event_keys(assumed)[0], [assumed])) is None
 
@@ -85,11 +87,11 @@ def test_an_assumed_hypocentre_alone_has_no_map():
     [
         ((WARNING,), (REPEAT, DETAIL, REFINED)),
         ((DETAIL,), (FLASH, LONG_PERIOD)),
-        (("77_01_30*",), ("77_01_31*", "77_01_32*")),
-        (("37_01_02*", "77_01_30*"), ("77_01_32*",)),
+        (("forecasts 29",), ("forecasts 30", "forecasts 31")),
+        (("warnings 1", "forecasts 29"), ("forecasts 31",)),
     ],
 )
-def test_telegrams_that_change_nothing_keep_key_and_picture(before, added):
+def test_telegrams_that_change_nothing_keep_key_and_picture(event_of, before, added):
     events = event_of(*before), event_of(*before, *added)
     assert key_of(events[0]) == key_of(events[1])
     first, second = (draw_map(event, subject_of(event), "ja") for event in events)
@@ -99,17 +101,17 @@ def test_telegrams_that_change_nothing_keep_key_and_picture(before, added):
 @pytest.mark.parametrize(
     ("before", "added"),
     [
-        ("20231009064018*", "20231009074440*"),
-        ("37_01_01*", "37_01_02*"),
+        ("spreading advisory 0", "spreading advisory 2"),
+        ("warnings 0", "warnings 1"),
         (FLASH, REFINED),
         (DETAIL, REFINED),
-        ("43-46_01_02*", "43-46_01_04*"),
+        ("rising volcano 1", "rising volcano 3"),
     ],
 )
-def test_news_changes_the_key(before, added):
+def test_news_changes_the_key(event_of, before, added):
     assert key_of(event_of(before)) != key_of(event_of(before, added))
 
 
-def test_each_language_has_its_key():
+def test_each_language_has_its_key(event_of):
     event = event_of(FLASH)
     assert key_of(event, "ja") != key_of(event, "en")

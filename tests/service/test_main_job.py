@@ -4,12 +4,10 @@ import asyncio
 
 from tests import fixtures
 from tests.process import free_port, reissued
-from tests.shared import event
 
 
-async def test_a_real_earthquake_becomes_one_card_and_a_thread_on_each_platform(stage, database_url):
-    files = event("20260427052408")
-    assert len(files) == 6
+async def test_an_earthquake_becomes_one_card_and_a_thread_on_each_platform(stage, database_url, story):
+    raws = story("strong earthquake")
     slack, discord = stage.slack, stage.discord
     near, far = (
         [f"slack:{slack.add_channel(id=name)}", f"discord:{discord.add_channel()}"]
@@ -29,8 +27,10 @@ async def test_a_real_earthquake_becomes_one_card_and_a_thread_on_each_platform(
             return None
         return len(slack.thread(on_slack, cards[0][0].ts)), len(discord.thread(cards[1][0].id))
 
-    for replies, file in enumerate(files):
-        stage.feed.publish(file.read_bytes())
+    # The second flash report leaves Hokkaido at 5+, so it only edits the card.
+    for replies, raw in zip([0, 0, 1, 2, 3, 4], raws, strict=True):
+        stage.feed.publish(raw)
+        await stage.polls(3)
         await bot.until(lambda replies=replies: thread_sizes() == (replies, replies))
 
     (slack_card,), (discord_card,) = slack.messages(on_slack), discord.messages(on_discord)

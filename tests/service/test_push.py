@@ -8,7 +8,6 @@ from tests import fixtures
 from tests.fakes.dmdata import FakeDmdata
 from tests.fakes.p2pquake import FakeP2pquake
 from tests.process import reissued
-from tests.shared import event, telegrams
 
 
 @pytest.fixture
@@ -48,16 +47,16 @@ def start(stage, dmdata, p2pquake):
     return start
 
 
-def fresh(files):
+def fresh(raws):
     """An early warning over two minutes old starts no card."""
-    first = datetime.now(UTC) - timedelta(seconds=len(files))
-    return [reissued(file.read_bytes(), first + timedelta(seconds=n)) for n, file in enumerate(files)]
+    first = datetime.now(UTC) - timedelta(seconds=len(raws))
+    return [reissued(raw, first + timedelta(seconds=n)) for n, raw in enumerate(raws)]
 
 
-@pytest.mark.parametrize("pattern", ["37_01_*", "77_01_*"])
-async def test_a_warning_and_its_cancellation_reach_only_the_warned(stage, dmdata, start, pattern):
+@pytest.mark.parametrize("name", ["warnings", "forecasts"])
+async def test_a_warning_and_its_cancellation_reach_only_the_warned(stage, dmdata, start, story, name):
     bot, warned, spared = await start({"areas": "高知県", "mention": "@here"}, {"areas": "北海道"})
-    *serials, cancellation = fresh(telegrams(pattern))
+    *serials, cancellation = fresh(story(name))
     for raw in serials:
         await dmdata.push(raw)
     (card,) = await bot.until(lambda: stage.discord.messages(warned))
@@ -99,18 +98,18 @@ async def test_a_relayed_cancellation_is_announced(stage, p2pquake, start):
     assert "取消" in stage.discord.messages(warned)[1].content
 
 
-async def test_the_feed_repeats_nothing_and_completes_the_thread_after_a_cut(stage, dmdata, start):
+async def test_the_feed_repeats_nothing_and_completes_the_thread_after_a_cut(stage, dmdata, start, story):
     bot, channel = await start({"areas": "北海道"})
-    raws = [file.read_bytes() for file in event("20260427052408")]
+    raws = story("strong earthquake")
     for raw in raws[:3]:
         await dmdata.push(raw)
     (card,) = await bot.until(lambda: stage.discord.messages(channel))
-    await bot.until(lambda: len(stage.discord.thread(card.id)) == 2)
+    await bot.until(lambda: len(stage.discord.thread(card.id)) == 1)
     await dmdata.go_down()
 
     for raw in raws:
         stage.feed.publish(raw)
-    await bot.until(lambda: "M6.2" in card.text and len(stage.discord.thread(card.id)) >= 5)
+    await bot.until(lambda: "M6.2" in card.text and len(stage.discord.thread(card.id)) >= 4)
     assert await bot.stop() == 0
-    assert (len(stage.discord.messages(channel)), len(stage.discord.thread(card.id))) == (1, 5)
+    assert (len(stage.discord.messages(channel)), len(stage.discord.thread(card.id))) == (1, 4)
     assert dmdata.api_key not in bot.log

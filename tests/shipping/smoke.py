@@ -4,9 +4,8 @@ import asyncio
 import subprocess
 import sys
 
-from tests import fixtures
 from tests.process import Stage, environment, free_port
-from tests.shared import SHARED, event
+from tests.stories import ours
 
 
 def _isolated(command):
@@ -28,8 +27,7 @@ def check_demo(command, folder):
 
 async def check_service(command, folder, *, stop=None, **settings):
     """`stop` sends SIGTERM where the process that we start is only a launcher."""
-    real = SHARED.is_dir()
-    raw = event("20260427052408")[3].read_bytes() if real else fixtures.detail()
+    (raw,) = ours("strong earthquake 3")
     async with Stage(folder) as stage:
         slack, discord = stage.slack.add_channel(), stage.discord.add_channel()
         channels = [{"to": to, "subscriptions": [{}]} for to in (f"slack:{slack}", f"discord:{discord}")]
@@ -40,9 +38,7 @@ async def check_service(command, folder, *, stop=None, **settings):
         await bot.until(lambda: any(message.picture for message in stage.slack.messages(slack)))
         await bot.until(lambda: any(message.files for message in stage.discord.messages(discord)))
         assert "出典" in stage.slack.messages(slack)[0].text
-        print(
-            f"ok: {'a real telegram' if real else 'a telegram of our own'} and its map reach both platforms"
-        )
+        print("ok: a telegram and its map reach both platforms")
 
         await asyncio.to_thread(_finish, [*_isolated(command), "health", "--config", bot.config_file], folder)
         if stop:
