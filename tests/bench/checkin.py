@@ -4,6 +4,7 @@ import asyncio
 import time
 from statistics import median
 
+from bot import places
 from bot.store import checkins
 from tests import fixtures
 from tests.checkin.rig import HELP, SAFE, DiscordRoom, SlackRoom
@@ -14,8 +15,8 @@ from tests.process import Stage
 
 PEOPLE, SECONDS = 2000, 55
 DEADLINE = 3.0
-ALLOWANCE = 0.15  # seconds; the feed is polled every 0.1
-COASTS = ("石川県能登", "石川県加賀", "富山県", "福井県", "佐渡", "新潟県上中下越")
+ALLOWANCE = 0.1  # seconds; the feed is polled that often
+COASTS = [coast.code for coast in places.every(places.Kind.COAST)]
 
 
 async def answers(folder):
@@ -33,10 +34,10 @@ async def answers(folder):
 
 async def _on(stage, room):
     people = [room.join(f"Person {n}") for n in range(PEOPLE)]
-    bot = await stage.start(stage.bot(slack=slack_settings(stage), channels=[room.entry(areas=[])]))
+    bot = await stage.start(stage.bot(slack=slack_settings(stage), channels=[room.entry(areas="all")]))
     stage.feed.publish(fixtures.flash())
     message = await room.checkin()
-    quiet = [await _warn(stage, room, number) for number in range(3)]
+    quiet = [await _warn(stage, room, number) for number in range(5)]
 
     async def answer(number):
         await asyncio.sleep(number * SECONDS / PEOPLE)
@@ -45,10 +46,12 @@ async def _on(stage, room):
         return press.answered_after if room.name == "slack" else press.acknowledged_after
 
     began, crowd = time.monotonic(), asyncio.gather(*map(answer, range(PEOPLE)))
-    busy = [await _warn(stage, room, number) for number in range(3, 6)]
+    busy = [await _warn(stage, room, number) for number in range(5, 16)]
     waits = await crowd
     took = time.monotonic() - began
     await room.shows(message, "Safe: 1900 · Affected: 0 · Need help: 100")
+    # Before and after, since each warning is longer than the last, and a shared machine's speed drifts.
+    quiet += [await _warn(stage, room, number) for number in range(16, 21)]
     await bot.kill()
     ((_, stored),) = checkins.read_all(stage.config()["database"])
     lost, late = (
@@ -67,7 +70,7 @@ async def _on(stage, room):
 
 async def _warn(stage, room, number):
     """Seconds from the feed to the channel, for a warning that reaches one more coast."""
-    await asyncio.sleep(4 if number < 3 else 12)
+    await asyncio.sleep(4)
     coasts, before = (dict.fromkeys(COASTS[:count], "warning") for count in (number + 1, number))
     raw, shown = fixtures.tsunami(coasts, before=before, at=180 + 60 * number), len(room.messages())
     began = time.monotonic()
