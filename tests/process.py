@@ -27,7 +27,9 @@ FOR_EVER = "36500d"  # a `max_age` under which telegrams from any year still sta
 
 def environment(**extra):
     """Without the settings and proxies of whoever runs the tests."""
-    kept = {k: v for k, v in os.environ.items() if not re.match("YUREBOT_|(HTTPS?|ALL)_PROXY", k.upper())}
+    # Without cached bytecode, each of the many starts would take a third longer.
+    theirs = "YUREBOT_|(HTTPS?|ALL)_PROXY|PYTHONDONTWRITEBYTECODE"
+    kept = {k: v for k, v in os.environ.items() if not re.match(theirs, k.upper())}
     return kept | {"PYTHONPATH": str(ROOT)} | extra
 
 

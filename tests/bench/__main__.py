@@ -1,4 +1,4 @@
-"""`python -m tests.bench [PART…]`: the figures in docs/performance.md. It needs ../shared."""
+"""`python -m tests.bench [PART…]`: the figures in docs/performance.md."""
 
 import asyncio
 import os
@@ -7,8 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import checkin, fan_out, feed_wait, large_config, latency, resources
-from tests.shared import SHARED
+from tests.bench import checkin, fan_out, feed_wait, large_config, latency, material, resources
 
 PARTS = {
     "parse": latency.parse,
@@ -29,9 +28,8 @@ PARTS = {
 def main(names):
     if unknown := set(names) - PARTS.keys():
         sys.exit(f"no such part: {', '.join(unknown)}. There are: {', '.join(PARTS)}")
-    if not SHARED.is_dir():
-        sys.exit("the benchmark reads JMA's telegrams from ../shared, which is not beside this checkout")
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    print(material.describe())
     missed = False
     for name in names or PARTS:
         with tempfile.TemporaryDirectory() as folder:

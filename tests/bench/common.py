@@ -1,26 +1,23 @@
-"""The Noto report, the yardstick, and channels to send it to."""
+"""The yardstick, and channels to send the Noto report to."""
 
 import random
+import re
 import time
-from functools import cache
 
 from lxml import etree
 
 from bot import places
 from bot.places import Kind
-from tests.shared import telegrams
-
-NOTO_ID = b"20240101161010"
+from tests.bench.material import noto
 
 
-@cache
-def noto():
-    return telegrams("20240101072429_VXSE53*")[0].read_bytes()
+def of_another_event(raw, number):
+    """The same telegram under another EventID, so that no cache knows it."""
+    return re.sub(rb"(?<=<EventID>)\d+", lambda found: b"%d" % (int(found[0]) + number + 1), raw, count=1)
 
 
 def another_noto(number):
-    """The same report of another event, so that no cache knows it."""
-    return noto().replace(NOTO_ID, b"%d" % (int(NOTO_ID) + number + 1))
+    return of_another_event(noto(), number)
 
 
 def seconds(work, *arguments):

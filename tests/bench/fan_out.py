@@ -6,7 +6,8 @@ import os
 import time
 
 from bot.jma.scales import INTENSITY_BY_CODE
-from tests.bench.common import discord_channels, noto, posts, shaken_cities
+from tests.bench.common import discord_channels, posts, shaken_cities
+from tests.bench.material import noto
 from tests.fakes.discord import FakeDiscord
 from tests.process import Stage
 

@@ -21,21 +21,20 @@ from bot.pipeline import open_pipeline
 from bot.render.maps import draw_map
 from bot.sources.inbox import Arrival
 from bot.store.database import Database
-from tests import fixtures
 from tests.bench.common import (
     another_noto,
     bare_parse,
     discord_channels,
-    noto,
+    of_another_event,
     posts,
     seconds,
     varied_subscriptions,
 )
+from tests.bench.material import early_warning, noto
 from tests.fakes.discord import FakeDiscord
 from tests.fakes.dmdata import FakeDmdata
 from tests.fakes.p2pquake import FakeP2pquake
 from tests.process import Stage, reissued, until
-from tests.shared import telegrams
 
 
 def _row(work, pairs, limit):
@@ -101,7 +100,7 @@ async def _until_first_request(file, subscriptions, number):
 
 
 async def push(folder):
-    warning = telegrams("37_01_02*")[0].read_bytes()
+    warning = early_warning()
     async with (
         Stage(folder, discord=FakeDiscord(validate_schema=False)) as stage,
         FakeDmdata() as dmdata,
@@ -117,14 +116,14 @@ async def push(folder):
         )
         await bot.start()
         await asyncio.sleep(3)
-        rows, number = [], int(fixtures.EVENT)
+        rows, number = [], 0
         for name, source in (("DMDATA", dmdata), ("P2PQuake", p2pquake)):
             await source.connected()
             delays = []
             for _ in range(21):
                 number, sent = number + 1, len(posts(stage.discord))
                 now = datetime.now(UTC) - timedelta(seconds=1)
-                raw = reissued(warning.replace(b"20240417231454", b"%d" % number), now)
+                raw = reissued(of_another_event(warning, number), now)
                 raw = re.sub(rb"(?<=<ReportDateTime>)[^<]+", now.isoformat().encode(), raw)
                 await source.push(raw)
                 began = time.monotonic()  # the frame has just been written, and nothing else has run

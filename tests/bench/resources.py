@@ -4,19 +4,21 @@ import asyncio
 import itertools
 import re
 from pathlib import Path
-from statistics import mean
 
 import psutil
 from aiohttp import ClientSession, web
 
+from tests import fixtures
 from tests.bench.common import discord_channels, shaken_cities, varied_subscriptions
+from tests.bench.material import many_kinds, story
 from tests.fakes.discord import FakeDiscord
 from tests.fakes.dmdata import FakeDmdata
 from tests.process import Stage, free_port, reissued
-from tests.shared import event, shared, telegrams
 
 MB = 1_000_000
 DAY = 86_400
+# Bytes, from JMA's files: the feed of 2021-11-24 08:01, and the means of the corpus.
+QUIET_FEED, ASH_FORECAST, OTHER_TELEGRAM = 18_400, 42_400, 13_000
 
 
 def _memory(bot, field):
@@ -39,8 +41,8 @@ async def peak_memory(folder):
         for channel in channels[::5]:
             channel["language"] = "en"
         bot = await stage.start(stage.bot(channels=channels, **_everything_on(stage)))
-        for file in event("20240101161010")[:4]:  # flash, tsunami warning, long-period and detail
-            stage.feed.publish(file.read_bytes())
+        for raw in story("great earthquake")[:4]:  # flash, tsunami warning, long-period and detail
+            stage.feed.publish(raw)
         ids = [channel["to"].partition(":")[2] for channel in channels]
         await bot.until(lambda: all((found := fake.messages(id)) and found[0].files for id in ids), 400)
         peak = _memory(bot, "VmHWM")
@@ -57,11 +59,11 @@ async def _drained(address):
 
 
 async def flat_memory(folder):
-    """Every real telegram in turn, each round under new ids. The console takes them all, at no rate limit.
+    """Many kinds of telegram in turn, each round under new ids. The console takes them all, at no rate limit.
 
     They come faster than Discord takes posts, so each sample waits until the outbox is empty.
     """
-    raws = [file.read_bytes() for file in sorted(shared("telegrams/real").glob("*.xml"))]
+    raws = many_kinds()
     async with Stage(folder) as stage, FakeDmdata() as dmdata:
         seldom = {"min_intensity": 7, "min_lgint": "off", "topics": "earthquake"}
         rare = [each | seldom for each in varied_subscriptions(1000)]
@@ -88,9 +90,18 @@ async def flat_memory(folder):
     return [("Memory over 5,000 telegrams", figure, samples[5000] <= samples[1000] * 1.05)]
 
 
+async def _quiet_feed(fake):
+    body = b""
+    async with ClientSession() as session:
+        while len(body) < QUIET_FEED:
+            fake.publish(fixtures.get("VFVO53"))
+            async with session.get(fake.url) as answer:
+                body = await answer.read()
+    return body
+
+
 async def idle(folder, minutes=2):
-    """The feed is JMA's saved quiet one, rebuilt each minute and not compressed."""
-    saved = shared("telegrams/feeds/eqvol_20211124080109JST_cd9c59ce.xml").read_bytes()
+    """The feed is as large as JMA's on a quiet day, rebuilt each minute and not compressed."""
     served, clock = [], asyncio.get_running_loop().time
 
     async def answer(request):
@@ -100,10 +111,7 @@ async def idle(folder, minutes=2):
         return web.Response(status=200 if body else 304, body=body, headers={"ETag": tag})
 
     async with Stage(folder) as stage:
-        feed = re.sub(rb"https?://www\.data\.jma\.go\.jp", stage.feed.base.encode(), saved)
-        assert b"data.jma.go.jp" not in feed
-        for link in re.findall(rb'<link type="application/xml" href="([^"]+)"', feed):
-            stage.feed.fail_always(link.decode(), telegrams("*VFVO53*")[0].read_bytes())
+        feed = await _quiet_feed(stage.feed)
         stage.feed.fail_always(stage.feed.url, answer)
         channels = discord_channels(stage.discord, varied_subscriptions(1000))
         settings = {"url": stage.feed.url, "long_url": stage.feed.long_url}
@@ -116,9 +124,7 @@ async def idle(folder, minutes=2):
 
     polling = sum(served) * DAY / (60 * minutes) / MB
     # JMA's long feed lists about 65 telegrams a day, three quarters of them routine ash forecasts.
-    ash = mean(file.stat().st_size for file in telegrams("*VFVO53*"))
-    other = mean(file.stat().st_size for file in shared("telegrams/real").glob("*.xml"))
-    files = 65 * (0.75 * ash + 0.25 * other) / MB
+    files = 65 * (0.75 * ASH_FORECAST + 0.25 * OTHER_TELEGRAM) / MB
     traffic = f"{polling + files:.0f} MB a day (polls {polling:.0f}; files, estimated, {files:.0f})"
     return [
         ("Idle processor time, 1,000 channels", f"{share:.2%} of a core", share < 0.01),

@@ -1,3 +1,5 @@
+"""Nothing here skips. tests/corpus repeats tests on JMA's telegrams, and tests/store on PostgreSQL."""
+
 import pytest
 
 from tests import stories
@@ -5,5 +7,9 @@ from tests import stories
 
 @pytest.fixture
 def story():
-    """Ours alone, so that nothing here skips. tests/corpus runs the same tests on JMA's."""
     return stories.ours
+
+
+@pytest.fixture
+def database_url(tmp_path):
+    return f"sqlite:///{tmp_path / 'yurebot.db'}"
