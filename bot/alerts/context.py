@@ -1,6 +1,7 @@
 """What a message about one event must say of other events, and of the clock."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from bot.alerts.statements import LASTING, Hazard
 from bot.alerts.subscription import QUAKE_TOPICS, Subscription, Topic
 from bot.alerts.summary import TSUNAMI_SERIES, Summary, summary_of
 from bot.jma.early_warning import RegionForecast
+from bot.jma.quake import Quake
 from bot.jma.tsunami import Coast
 from bot.jma.volcano import Area, Volcano
 from bot.places import Place
@@ -33,12 +35,20 @@ class Mention(Enum):
     OVER = auto()
 
 
+class Report(NamedTuple):
+    occurred_at: datetime
+    quake: Quake | None
+
+
 class Context(NamedTuple):
     warnings: tuple[Fact, ...] = ()  # in force for the channel's areas, the gravest first
     replacements: tuple[Fact, ...] = ()  # from other events, of what this one has in force
     passed: frozenset[str] = frozenset()  # the digests of its telegrams whose stated time has passed
     tsunami_mention: Mention = Mention.HOLDS
-    fuller_report: Source | None = None  # of shaking at the same time and place, under another EventID
+    fuller_report: Report | None = None  # of shaking at the same time and place, under another EventID
+
+
+NO_CONTEXT = Context()
 
 
 def event_context(situation: Situation, summary: Summary) -> Context:
@@ -60,23 +70,31 @@ def context_of(
     return context._replace(warnings=for_subscriptions(situation, warnings, subscriptions))
 
 
+def revised(situation: Situation, event: Event) -> Event:
+    """With its coasts as they now stand, where a telegram of another event has changed them."""
+    if not event.coasts:
+        return event
+    replacements = _for_every_channel(situation, event, True)[0].replacements
+    return _with_coasts(event, replacements) if replacements else event
+
+
+@lru_cache(maxsize=4)
+def _with_coasts(event: Event, replacements: tuple[Fact, ...]) -> Event:
+    return event.with_coasts(fact.area for fact in replacements if isinstance(fact.area, Coast))
+
+
 def candidates(situation: Situation, summary: Summary, *, on_card: bool) -> tuple[Fact, ...]:
     """The warnings that may come before this event's own news, wherever they are."""
     if on_card and not situation.is_recent(summary.key):
         return ()
+    heard_at = max(situation.heard_at.get(summary.key, situation.now), summary.last.issued_at)
     shown = _ON_ITS_OWN_CARD if on_card else _ON_ITS_OWN_CARD - {Hazard.TSUNAMI}
     return tuple(
         fact
         for fact in situation.leading
         if not (fact.source.event_key == summary.key and fact.statement.hazard in shown)
-        # A card from before a warning is not rewritten for it, unless it may say that no tsunami is coming.
-        and (
-            not on_card
-            or fact.source.issued_at <= summary.last.issued_at
-            or (
-                fact.statement.hazard is Hazard.TSUNAMI and (summary.felt or TSUNAMI_SERIES in summary.series)
-            )
-        )
+        # A card from before a warning is not rewritten for it, unless that is a tsunami: it may reassure.
+        and (not on_card or fact.statement.hazard is Hazard.TSUNAMI or fact.source.issued_at <= heard_at)
     )
 
 
@@ -89,7 +107,7 @@ def for_subscriptions(
 @lru_cache(maxsize=4)
 def _for_every_channel(situation: Situation, event: Event, on_card: bool) -> tuple[Context, tuple[Fact, ...]]:
     if not event.telegrams:
-        return Context(), ()
+        return NO_CONTEXT, ()
     summary = summary_of(event)
     return event_context(situation, summary), candidates(situation, summary, on_card=on_card)
 
@@ -145,10 +163,10 @@ def _mention(situation: Situation, report: Source | None) -> Mention:
     return Mention.HOLDS if situation.now < report.issued_at + MENTION_LIFE else Mention.DATED
 
 
-def _fuller_report(situation: Situation, summary: Summary) -> Source | None:
+def _fuller_report(situation: Situation, summary: Summary) -> Report | None:
     if not summary.felt or summary.felt.detailed:
         return None
     fuller = [other.felt for other in situation.same_shaking(summary) if other.felt and other.felt.detailed]
     occurred_at = summary.felt.occurred_at
     nearest = min(fuller, key=lambda felt: (abs(felt.occurred_at - occurred_at), felt.source), default=None)
-    return nearest and nearest.source
+    return nearest and Report(nearest.occurred_at, nearest.quake)

@@ -14,6 +14,7 @@ from bot.jma.tsunami import Coast
 from bot.jma.volcano import Area, Kind, Volcano
 
 NANKAI, SANRIKU = "nankai", "sanriku"  # as places
+CALL_ENDED = "call_ended"  # as a code, with JMA's sentence as the words
 
 OF_GRADE = (Weight.CALM, Weight.LESSER, Weight.SERIOUS, Weight.GRAVE, Weight.GRAVE)
 OF_LEVEL = (Weight.CALM, Weight.CALM, Weight.SERIOUS, Weight.SERIOUS, Weight.GRAVE, Weight.GRAVE)
@@ -150,4 +151,4 @@ def _of_megaquake(telegram: Telegram) -> Iterator[Statement]:
         for hazard in (Hazard.MEGAQUAKE, Hazard.INQUIRY):
             yield Statement(hazard, place, 0, Weight.CALM, words=title, code=stage)
     elif sentence := ended_call(notice):
-        yield Statement(Hazard.MEGAQUAKE, place, 0, Weight.CALM, words=sentence, code="call_ended")
+        yield Statement(Hazard.MEGAQUAKE, place, 0, Weight.CALM, words=sentence, code=CALL_ENDED)

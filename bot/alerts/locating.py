@@ -86,7 +86,10 @@ def _city_codes() -> frozenset[str]:
 
 
 def is_new_city(city: City, region: Region) -> bool:
-    return city.code not in _city_codes() and same_city(city.code, city.name, region.prefecture) is None
+    """Not so a town that has become a city, or the other way round. A new ward could be any ward."""
+    if city.code in _city_codes() or same_city(city.code, city.name, region.prefecture):
+        return False
+    return city.name.endswith("区") or city_in(city, region) == city.code
 
 
 def has_coast(place: Place, coast: Coast) -> bool:

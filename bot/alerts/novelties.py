@@ -72,7 +72,7 @@ def _of_shaking(shaking: Shaking) -> _Found:
             yield Finding(Novelty("lgint", region.unknown_lgint), here)
         for city in region.cities:
             if not locating.is_known_city(city.code):
-                yield Finding(Novelty("town", city.name, city.code), here)
+                yield Finding(Novelty("town", city.name, city.code), here, locating.is_new_city(city, region))
             if city.unknown_intensity:
                 yield Finding(Novelty("intensity", city.unknown_intensity), here)
 

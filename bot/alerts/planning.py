@@ -63,7 +63,10 @@ def judge(
         after = told.get(index, card.told)
         if after.closed or (card.event_key == news.event.key and _is_worn_out(news, card)):
             # An old card is rewritten only for what it is about.
-            about = bool(card.told.slots.get(news.slot)) and (news.telegram.cancelled or _lasts(found))
+            warned = any(statement.key in found.pairs for statement in card.told.statements)
+            about = bool(card.told.slots.get(news.slot)) and (
+                news.telegram.cancelled or (warned and _lasts(found))
+            )
             if about or index in told:
                 posts = (post,) * (index == home and post.kind is not Kind.EDIT)
                 steps.append(Step(index, after, (*posts, edit), current=about or bool(posts)))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from bot.alerts.changes import FALLS, RISES, Trend
+from bot.alerts.changes import FALLS, RISES, Change, Trend
 from bot.alerts.findings import Findings
 from bot.alerts.interests import EARLY_WARNING, OF_A_QUAKE, TSUNAMI
 from bot.alerts.interests.tsunami import TsunamiInterests
@@ -106,11 +106,21 @@ def _of_this_telegram(
     )
     strongest = max((s.level for s in statements if s.hazard is Hazard.SHAKING), default=0)
     earlier = [ping for ping in told.pings if not taken_back or ping.intensity <= strongest]
-    changes = told.changes
-    if opens or found.changes:
-        continues = any(change.before and change.trend is not Trend.NONE for change in found.changes)
-        changes = found.changes if opens and continues else ()
-    return Told(statements, slots, (*earlier, *pings), changes)
+    return Told(statements, slots, (*earlier, *pings), _on_the_card(told, found, opens=opens))
+
+
+def _on_the_card(told: Told, found: Findings, *, opens: bool) -> tuple[Change, ...]:
+    """The changes that the card must say itself, since its event as it stands does not show them."""
+    if opens and any(change.before and change.trend is not Trend.NONE for change in found.changes):
+        return found.changes
+    if not found.changes:
+        return told.changes
+    newest = {change.after.key: change for change in (*told.changes, *found.changes)}
+    return tuple(
+        change
+        for change in newest.values()
+        if change.trend is Trend.ENDED and change.after.hazard is Hazard.SHAKING
+    )
 
 
 def _reassures(news: News, subscriptions: Sequence[Subscription]) -> bool:

@@ -81,6 +81,19 @@ class Situation:
             if fact.statement.weight is Weight.GRAVE or fact.statement.hazard is Hazard.TSUNAMI
         )
 
+    @cached_property
+    def shaking(self) -> tuple[Fact, ...]:
+        """The strongest that each region has felt in the recent events."""
+        found: dict[str, Fact] = {}
+        for key, summary in self.events.items():
+            if (felt := summary.felt) and not felt.estimate and self.is_recent(key):
+                for code, level in filter(lambda each: each[1], felt.regions.items()):
+                    fact = Fact(
+                        Statement(Hazard.SHAKING, f"region:{code}", level, Weight.LESSER), felt.source
+                    )
+                    found[code] = max(fact, found.get(code, fact), key=_gravity)
+        return tuple(found.values())
+
     def present_of(self, told: Statement) -> Statement:
         fact = self.facts.get(told.key)
         return fact.statement if fact else told.unlisted()

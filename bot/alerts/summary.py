@@ -9,6 +9,7 @@ from bot.alerts.event import Event
 from bot.alerts.facts import Fact, Source, facts_in, warned_in
 from bot.alerts.filing import EARLY_WARNING_TYPES, SHAKING_TYPES, TSUNAMI_TYPES
 from bot.jma import Telegram, types
+from bot.jma.quake import Quake
 
 EARLY_WARNING_LIFE = timedelta(minutes=2)
 TSUNAMI_SERIES = "tsunami"
@@ -27,6 +28,7 @@ class Felt(NamedTuple):
     regions: Mapping[str, int]  # the intensity, by JMA's code
     estimate: bool
     detailed: bool  # JMA's staff have located it, and told it from any other
+    quake: Quake | None
 
 
 class Summary(NamedTuple):
@@ -120,4 +122,5 @@ def _felt(event: Event) -> Felt | None:
         regions,
         estimate=telegram.early_warning is not None,
         detailed=telegram.type == "VXSE53",
+        quake=telegram.quakes[0] if telegram.quakes else None,
     )

@@ -88,7 +88,8 @@ def print_json(value: object) -> None:
 
 
 def read_config(path: Path | None, *, need_secrets: bool = True, quiet: bool = True) -> Config:
-    return open_settings(path, need_secrets=need_secrets, quiet=quiet)[1].config
+    """Likely slips are left to `run` and `check`."""
+    return open_settings(path, need_secrets=need_secrets, quiet=quiet, warn=not quiet)[1].config
 
 
 def open_settings(

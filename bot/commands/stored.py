@@ -11,6 +11,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from bot.alerts.actions import Kind
+from bot.alerts.context import context_of, revised
 from bot.alerts.event import Event
 from bot.alerts.filing import event_keys, slot_of, topic_of
 from bot.alerts.news import News
@@ -58,7 +59,11 @@ def headline(pipeline: Pipeline, caller: Caller, event: Event) -> str:
     """The first line of the event's card, after the time of its last report."""
     own = Audience.of(pipeline.roster[caller.channel])
     audience = replace(own, language=caller.language, nationwide=frozenset(Topic))
-    card = pipeline.renderer.card(event, audience, [slot_of(event.telegrams[-1])])
+    situation = pipeline.archive.situations.of(event.telegrams[-1].status)
+    context = context_of(situation, event, (), on_card=True)
+    card = pipeline.renderer.card(
+        revised(situation, event), audience, [slot_of(event.telegrams[-1])], context=context
+    )
     return f"{caller.time(event.telegrams[-1].reported_at, pipeline.clock())}　{card.pages[0].headline}"
 
 

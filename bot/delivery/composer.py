@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 
 from cachetools import LRUCache
 
+from bot.alerts.context import context_of, revised
 from bot.alerts.event import Event
 from bot.alerts.filing import event_keys
 from bot.alerts.roster import Roster
@@ -65,13 +66,13 @@ class Composer:
             upto = card.upto
             event = await self.event(card.event_key, upto)
             if upto == card.upto:
-                return event
+                return revised(self.situation(event), event)
 
     async def cause(self, item: Item) -> tuple[Event, Telegram | None]:
         """The telegram behind a post, in its event as it then stood. That may not be the card's."""
         event = await self.event(item.card.event_key, item.cause.upto)
         if own := next((t for t in event.telegrams if t.digest == item.cause.digest), None):
-            return event, own
+            return revised(self.situation(event), event), own
         other = await self._database.run(self._archive.telegram, item.cause.digest)
         return (await self.event(event_keys(other)[0], item.cause.upto), other) if other else (event, None)
 
@@ -82,18 +83,34 @@ class Composer:
     def card(
         self, event: Event, card: StoredCard, room: int, late_minutes: int, *, follow_up: bool = False
     ) -> Rendered:
-        audience, slots = Audience.of(self.roster[card.channel], room), slots_of(card)
-        key = event.key, card.upto, audience, slots, late_minutes, follow_up
+        channel, told = self.roster[card.channel], decode(card.told, card.event_key)
+        audience, slots = Audience.of(channel, room), slots_of(card)
+        # An old card is not reviewed, so it must borrow no warning that may end.
+        context = context_of(
+            self.situation(event), event, () if told.closed else channel.subscriptions, on_card=True
+        )
+        key = event.key, card.upto, audience, slots, late_minutes, follow_up, context, told.changes
         if key not in self._texts:
             marks = replace(self._marks(late_minutes), follow_up=follow_up)
-            self._texts[key] = self._renderer.card(event, audience, slots, marks)
+            self._texts[key] = self._renderer.card(event, audience, slots, marks, context, told.changes)
         return self._texts[key]
 
     def update(self, event: Event, telegram: Telegram, item: Item, room: int, late_minutes: int) -> Rendered:
-        audience = Audience.of(self.roster[item.card.channel], room)
-        key = event.key, item.cause.upto, audience, telegram.digest, late_minutes
+        channel = self.roster[item.card.channel]
+        audience = Audience.of(channel, room)
+        context = context_of(self.situation(event), event, channel.subscriptions, on_card=False)
+        key = (
+            event.key,
+            item.cause.upto,
+            audience,
+            telegram.digest,
+            late_minutes,
+            context,
+            item.stored_changes,
+        )
         if key not in self._texts:
-            self._texts[key] = self._renderer.update(event, telegram, audience, self._marks(late_minutes))
+            marks = self._marks(late_minutes)
+            self._texts[key] = self._renderer.update(event, telegram, audience, marks, context, item.changes)
         return self._texts[key]
 
     def _marks(self, late_minutes: int) -> Marks:

@@ -48,7 +48,7 @@ class FirstLine:
     def card(self, q: QuakeParts, t: TsunamiParts) -> str:
         of, language = self._of, self._language
         assert of.quake
-        felt = self._felt(q)
+        felt = self._felt_and_changed(q)
         wave = self._wave(t, bool(felt))
         worst = joined([wave, felt] if of.tsunami_first else [felt, wave], "alerts", language)
         abroad = ""
@@ -70,7 +70,7 @@ class FirstLine:
         return self._marked(line, [each.title for each in of.withdrawals if each.prominent])
 
     def shaking(self, q: QuakeParts) -> str:
-        felt, title = self._felt(q), self._of.telegram.title
+        felt, title = self._felt_and_changed(q), self._of.telegram.title
         return self._halves(
             felt or title, felt and title, self._epicentre(q), self._national(q), self._outlook
         )
@@ -87,6 +87,7 @@ class FirstLine:
         felt = q.worst_here(own).strip() if own else ""
         if own and not own.lgint_matters:
             felt = joined([felt, own.lgint_phrase], "words", language)
+        felt = self._with_change(felt)
         title = say(language, "Long-period ground motion report")
         intensity, lgint = (national.intensity, national.lgint) if national else ("", "")
         return self._halves(
@@ -98,6 +99,9 @@ class FirstLine:
         )
 
     def tsunami(self, q: QuakeParts, t: TsunamiParts) -> str:
+        return self._halves(self._grades(t), self._epicentre(q) or self._of.telegram.title)
+
+    def _grades(self, t: TsunamiParts) -> str:
         of, language = self._of, self._language
         assert of.tsunami and of.own_tsunami
         changes = of.own_tsunami.changes
@@ -111,18 +115,26 @@ class FirstLine:
         lead = joined(said, "changes", language) or t.state(of.own_tsunami, of.tsunami) or of.telegram.title
         if of.own_tsunami.in_force and not changes:
             lead = say(language, "%(warning)s (still in effect)", warning=lead)
-        return self._halves(lead, self._epicentre(q) or of.telegram.title)
+        if of.change and of.change.lead:
+            return joined([lead if of.own_tsunami.in_force else "", of.change.lead], "changes", language)
+        return lead
 
     def tsunami_details(self, t: TsunamiParts) -> str:
         of = self._of
-        state = t.state(of.own_tsunami, of.tsunami) if of.tsunami and of.own_tsunami else ""
-        return self._halves(state, of.telegram.title)
+        if not (of.tsunami and of.own_tsunami):
+            return of.telegram.title
+        return self._halves(
+            self._grades(t) if of.change else t.state(of.own_tsunami, of.tsunami), of.telegram.title
+        )
 
     def early_warning(self, q: QuakeParts) -> str:
         assert self._of.early_warning
         highest = self._of.early_warning.intensity
         expected = highest and say(self._language, "Max intensity %(intensity)s expected", intensity=highest)
-        line = self._halves(self._warned(), self._epicentre(q), expected)
+        caveat = ""
+        if self._of.quake and self._of.quake.one_station:
+            caveat = say(self._language, "estimated from one station alone")
+        line = self._halves(self._warned(), caveat, self._epicentre(q), expected)
         return self._marked(line, [each.title for each in self._of.withdrawals])
 
     def realtime(self, q: QuakeParts) -> str:
@@ -148,13 +160,35 @@ class FirstLine:
         if own.areas:
             places = few(own.areas[0].names, language)
             here = say(language, "%(places)s — %(measure)s", places=places, measure=own.areas[0].label)
+        if (change := self._of.change) and change.lead:  # the level is as it was, but not a town's measure
+            return self._halves(change.lead, say(language, message, volcano=name, level=volcano.level))
         return self._halves(say(language, message, volcano=name, level=volcano.level), here)
+
+    def ash(self) -> str:
+        of, language = self._of, self._language
+        assert of.volcano and of.own_volcano
+        worst, change = of.own_volcano.worst, of.change
+        state = joined([worst.label, few(worst.names, language)], "subject", language) if worst else ""
+        if change and change.lead and (change.trend != "began" or change.before):
+            graver = of.own_volcano.under_ash and worst and not worst.label.startswith(change.after)
+            state = joined([state if graver else "", change.lead], "changes", language)
+        return self._halves(state or of.telegram.title, of.volcano.name)
+
+    def megaquake(self) -> str:
+        of = self._of
+        if not of.call_ended:
+            return of.telegram.title
+        lead = (of.change and of.change.lead) or say(self._language, "Call for caution ended")
+        return self._halves(lead, of.telegram.title)
 
     def _warned(self) -> str:
         warning, own, language = self._of.early_warning, self._of.own_early_warning, self._language
         assert warning
         places, intensity = (few(own.where, language), own.intensity) if own else ("", "")
-        if own and own.warned and intensity:
+        if warning.passed and warning.warned and (self._of.all_japan or (own and own.warned)):
+            message = phrase("An Earthquake Early Warning was issued for %(places)s")
+            places = places or few(warning.warned_regions, language)
+        elif own and own.warned and intensity:
             message = phrase(
                 "Earthquake Early Warning: strong shaking expected in %(places)s, intensity %(intensity)s"
             )
@@ -182,9 +216,27 @@ class FirstLine:
             return q.worst_here(self._of.own_shaking).strip()
         return once(self._of.shaking, q.strongest) if self._of.shaking else ""
 
+    def _felt_and_changed(self, q: QuakeParts) -> str:
+        return self._with_change(self._felt(q))
+
+    def _with_change(self, felt: str) -> str:
+        """The worst comes first, and then the place that has changed, if that is another."""
+        change, shown = self._of.change, self._of.own_shaking or self._of.shaking
+        if not (change and change.lead):
+            return felt
+        if not (shown and shown.intensity == change.after and all(name in felt for name in change.places)):
+            return joined([felt, change.lead], "changes", self._language)
+        return (
+            say(self._language, "%(now)s (was intensity %(before)s)", now=felt, before=change.before)
+            if change.before
+            else felt
+        )
+
     def _wave(self, t: TsunamiParts, felt: bool) -> str:
         """A mere forecast gives way to shaking. A channel with one area needs no coast's name beside it."""
         of, own = self._of, self._of.own_tsunami
+        if own and of.change and own.changes and of.tsunami:  # the card opens with a change to what was told
+            return self._grades(t)
         if not (own and own.grades and (own.in_force or not felt or own.grades[0].step == "lifted")):
             return ""
         if felt and of.one_area and not of.all_coasts:

@@ -9,11 +9,14 @@ from pathlib import Path
 from cachetools import LRUCache
 from jinja2 import TemplateError, TemplateSyntaxError
 
+from bot.alerts.changes import Change
+from bot.alerts.context import NO_CONTEXT, Context
 from bot.alerts.event import Event
 from bot.jma import Telegram
 from bot.languages import TABLE, Language
 from bot.render.audience import Audience, Marks
 from bot.render.checking import faults_in
+from bot.render.context import Additions
 from bot.render.folders import built_in_folder
 from bot.render.frame import frame
 from bot.render.layout import Line, essential
@@ -43,16 +46,28 @@ class Renderer:
                 self._operators[language] = Sandbox([templates / language, templates, built_in], language)
 
     def card(
-        self, event: Event, audience: Audience, slots: Collection[str], marks: Marks = _UNMARKED
+        self,
+        event: Event,
+        audience: Audience,
+        slots: Collection[str],
+        marks: Marks = _UNMARKED,
+        context: Context = NO_CONTEXT,
+        changes: tuple[Change, ...] = (),
     ) -> Rendered:
         """The event as it stands. `slots` are those that the channel was told of."""
-        return self._render(card_subject(event, slots), audience, marks)
+        return self._render(card_subject(event, slots).given(context, changes), audience, marks)
 
     def update(
-        self, event: Event, telegram: Telegram, audience: Audience, marks: Marks = _UNMARKED
+        self,
+        event: Event,
+        telegram: Telegram,
+        audience: Audience,
+        marks: Marks = _UNMARKED,
+        context: Context = NO_CONTEXT,
+        changes: tuple[Change, ...] = (),
     ) -> Rendered:
         """One telegram as a reply or an announcement. `event` is the state as of that telegram."""
-        return self._render(update_subject(event, telegram), audience, marks)
+        return self._render(update_subject(event, telegram).given(context, changes), audience, marks)
 
     def warm_up(self, languages: Collection[Language] = ("ja", "en")) -> None:
         """Compile the templates now, so that the first warning does not wait for it."""
@@ -70,8 +85,14 @@ class Renderer:
         built_in = self._built_in[language]
         try:
             scene = self._scene(subject, audience)
+            additions = Additions(subject, audience, scene.gravity)
+            if additions.rewrites_first_line:
+                scene.variables.icon = ""
             lines = self._operators_lines(subject, scene, language) or built_in.lines(
                 name, vars(scene.variables)
+            )
+            return frame(
+                additions.apply(lines), subject, audience, marks, additions.gravity.colour, scene.topic
             )
         except Exception as error:
             fault = f"The built-in {name} failed in {language}, so the plain message is used"

@@ -2,19 +2,22 @@
 
 from collections.abc import Callable
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES, SHAKING_TYPES, TSUNAMI_TYPES
-from bot.jma import types
+from bot.alerts.statements import Hazard
+from bot.jma import Telegram, types
+from bot.jma.ended_call import ended_call
 from bot.render import severity
 from bot.render.audience import Audience
+from bot.render.changes import ChangeView, word_changes
 from bot.render.first_line import FirstLine
 from bot.render.reach import as_reached, tsunami_is_elsewhere
 from bot.render.severity import Severity
 from bot.render.subject import Subject
 from bot.render.views.early_warning import EarlyWarningView, OwnEarlyWarningView, early_warning_views
-from bot.render.views.quake import QuakeView, quake_view
+from bot.render.views.quake import QuakeView, quake_in_context, quake_view
 from bot.render.views.shaking import OwnShakingView, ShakingView, shaking_views
 from bot.render.views.telegram import TelegramView, telegram_view
 from bot.render.views.tsunami import OwnTsunamiView, TsunamiView, tsunami_views
@@ -48,7 +51,9 @@ class Variables:
     withdrawals: tuple[WithdrawalView, ...] = ()
     still_standing: str = ""
     on_coast: bool = False
+    call_ended: str = ""
     first_line: FirstLine | None = None
+    change: ChangeView | None = None
 
 
 @dataclass(frozen=True)
@@ -58,13 +63,14 @@ class Scene:
     variables: Variables
     colour: int
     topic: str  # names the thread, so it must stay true as the event goes on
+    gravity: Severity = severity.NEUTRAL
 
 
 def plain_scene(subject: Subject, audience: Audience) -> Scene:
     view = telegram_view(subject.lead, audience.language)
     gravity = severity.CAUTION if subject.lead.damaged or subject.lead.type in types.NEW else severity.NEUTRAL
     variables = Variables(view, subject.is_card, not audience.areas, len(audience.areas) == 1, gravity.icon)
-    return Scene(variables, gravity.colour, f"{view.title} {view.time}")
+    return Scene(variables, gravity.colour, f"{view.title} {view.time}", gravity)
 
 
 def scene_of(subject: Subject, audience: Audience, headline_of: Callable[[Event], str]) -> Scene:
@@ -93,21 +99,29 @@ def scene_of(subject: Subject, audience: Audience, headline_of: Callable[[Event]
         topic = f"{report.national.name or variables.telegram.title} {variables.telegram.time}"
     elif lead.megaquake:
         gravity = severity.OF_STAGE.get(lead.megaquake.counts_as, severity.NEUTRAL)
+        variables.call_ended = ended_call(lead.megaquake)
+    if subject.changes:
+        gravity = word_changes(variables, subject.changes, audience, gravity)
     variables.icon = gravity.icon
     variables.first_line = FirstLine(
         copy(variables), language
     )  # a copy, so that there is no cycle to collect
-    return Scene(variables, gravity.colour, topic)
+    return Scene(variables, gravity.colour, topic, gravity)
 
 
 def _add_quake(variables: Variables, subject: Subject, audience: Audience) -> Severity:
     event, areas, language = subject.event, audience.areas, audience.language
-    variables.quake = quake_view(event, language)
+    context = subject.context
+    under_tsunami = any(fact.statement.hazard is Hazard.TSUNAMI for fact in context.warnings)
+    variables.quake = quake_in_context(
+        quake_view(event, language), event, context.tsunami_mention, under_tsunami, language
+    )
 
     observed = shaking_views(event.observed, language)
     variables.shaking, shaking = observed.national, observed.severity
     if areas and observed.national:
         variables.own_shaking, shaking = observed.own(areas)
+    _show_long_period(variables, event, audience)
 
     wave = tsunami_views(event, language)
     variables.tsunami, tsunami = wave.national, severity.NEUTRAL
@@ -115,12 +129,18 @@ def _add_quake(variables: Variables, subject: Subject, audience: Audience) -> Se
     if wave.national:
         variables.own_tsunami, tsunami = wave.own(() if variables.all_coasts else areas)
         variables.on_coast = bool(variables.own_tsunami.grades)
+        if not variables.own_tsunami.in_force:
+            variables.tsunami = wave.without_cautions
+        if under_tsunami and not wave.national.in_force:  # JMA's "none is in force" speaks of this one alone
+            variables.own_tsunami = replace(variables.own_tsunami, advice=())
     variables.tsunami_first = tsunami > shaking
 
     warning = early_warning_views(event, language)
     variables.early_warning, early = warning.national, warning.severity
     if areas and warning.national:
         variables.own_early_warning, early = warning.own(areas)
+    if variables.early_warning and not context.passed.isdisjoint(t.digest for t in _early(event)):
+        variables.early_warning = replace(variables.early_warning, passed=True)
 
     if event.live("VXSE47"):
         measured = shaking_views(event.realtime, language)
@@ -135,6 +155,27 @@ def _add_quake(variables: Variables, subject: Subject, audience: Audience) -> Se
     if not subject.is_card and subject.lead.type in SHAKING_TYPES:
         return shaking
     return max(shaking, tsunami)
+
+
+def _early(event: Event) -> list[Telegram]:
+    return [telegram for slot in EARLY_WARNING_TYPES if (telegram := event.live(slot))]
+
+
+def _show_long_period(variables: Variables, event: Event, audience: Audience) -> None:
+    """A class that the message was sent for belongs in the first line."""
+    if not (
+        event.observed.national.lgint
+        and any(
+            reading.lgint_counts_as >= lgint and not (intensity and (reading.counts_as or 0) >= intensity)
+            for reading in [*map(event.observed.at, audience.areas)] or [event.observed.national]
+            for lgint, intensity in audience.lgint_rules
+        )
+    ):
+        return
+    if variables.own_shaking:
+        variables.own_shaking = replace(variables.own_shaking, lgint_matters=True)
+    elif variables.shaking:
+        variables.shaking = replace(variables.shaking, lgint_matters=True)
 
 
 def _quake_topic(quake: QuakeView, audience: Audience) -> str:

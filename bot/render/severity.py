@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from bot.alerts.statements import Hazard, Statement
 from bot.jma import Grade, Intensity
 
 
@@ -58,3 +59,19 @@ OF_STAGE = {
     "advisory": Severity(60, 0xFAF500, "🟡"),
     "warning": Severity(90, 0xFF2800, "🔴"),
 }
+OF_ASH = {1: CAUTION, 2: ERUPTION, 3: Severity(95, 0xC800FF, "🟣")}
+
+
+def of_warning(statement: Statement) -> Severity:
+    """For one that is in force, or for shaking."""
+    hazard, level = statement.hazard, statement.level
+    if hazard is Hazard.TSUNAMI:
+        return OF_GRADE[Grade(level)]
+    if hazard is Hazard.SHAKING:
+        return OF_INTENSITY[Intensity(level)]
+    if hazard in (Hazard.VOLCANO, Hazard.MARINE):
+        return OF_VOLCANO_LEVEL[level]
+    if hazard is Hazard.MEGAQUAKE:
+        return OF_STAGE["warning" if level > 1 else "advisory"]
+    others = {Hazard.EARLY_WARNING: EARLY_WARNING, Hazard.MEASURE: OF_VOLCANO_LEVEL[4]}
+    return OF_ASH[level] if hazard is Hazard.ASH else others.get(hazard, CAUTION)

@@ -1,9 +1,11 @@
 """What a message is about: the telegram that leads it, and those that were withdrawn."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from bot.alerts.changes import Change
+from bot.alerts.context import NO_CONTEXT, Context
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES, SHAKING_TYPES, TSUNAMI_TYPES, rank_of, slot_of
 from bot.jma import Telegram, types
@@ -25,6 +27,11 @@ class Subject:
     is_card: bool
     relay: str
     cancellations: tuple[Telegram, ...] = ()  # that nothing has replaced
+    context: Context = NO_CONTEXT
+    changes: tuple[Change, ...] = ()  # for the channel that it goes to
+
+    def given(self, context: Context, changes: tuple[Change, ...]) -> "Subject":
+        return replace(self, context=context, changes=changes) if changes or context != NO_CONTEXT else self
 
     @property
     def of_quake(self) -> bool:
@@ -71,6 +78,8 @@ def _quake_subject(event: Event) -> Subject:
     live = [telegram for telegram in newest if not telegram.cancelled]
     if event.tsunami_withdrawn:
         live = [telegram for telegram in live if telegram.type not in TSUNAMI_TYPES]
+    elif (forecast := event.tsunami_forecast) and not event.live("VTSE41", "VTSE51"):
+        live.append(forecast)  # the report was cancelled, but not the warning that it repeated
     cancellations = tuple(t for t in newest if t.cancelled and not _replaced(t, live))
     relay = next((telegram.relay for telegram in live or newest if telegram.relay), "")
     return Subject(event, (live or cancellations)[0], max(newest, key=rank_of), True, relay, cancellations)

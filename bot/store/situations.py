@@ -48,10 +48,11 @@ class Situations:
         if last != self._upto:
             reviewed = json.loads(memory.recall(connection, _REVIEWED) or "null")
             upto, then = (reviewed[0], datetime.fromtimestamp(reviewed[1], UTC)) if reviewed else (last, now)
-            self.current, self.unreviewed = self._load(connection, {}, 0, min(upto, last), then), []
+            self.current = _at(self._load(connection, {}, 0, min(upto, last), then), then)
+            self.unreviewed = []
             self._move_on(self._load(connection, self.current, upto, last, now))
             self._upto = last
-        self._move_on({status: situation.at(now) for status, situation in self.current.items()})
+        self._move_on(_at(self.current, now))
 
     def add(self, event: Event, telegram: Telegram, number: int, now: datetime) -> None:
         self._move_on(_plus(self.current, event, now, [telegram]))
@@ -78,7 +79,7 @@ class Situations:
     def _load(
         self, connection: Connection, known: ByStatus, after: int, upto: int, now: datetime
     ) -> ByStatus:
-        """With the telegrams that are numbered above `after`, up to `upto`."""
+        """With the telegrams that are numbered above `after`, up to `upto`, as of when the last came."""
         numbered = and_(telegrams.c.id > after, telegrams.c.id <= upto)
         heard, shelf = telegrams.c.received_at, filings.c.shelf
         last_heard = select(filings.c.event_key, func.max(heard)).select_from(_FILED).where(numbered)
@@ -96,7 +97,11 @@ class Situations:
             digests = connection.scalars(select(telegrams.c.digest).select_from(_FILED).where(*lowering))
             past = (self._archive.telegram(connection, digest) for digest in digests.all())
             situations = _plus(situations, event, heard_at, list(filter(None, past)))
-        return {status: situation.at(now) for status, situation in situations.items()}
+        return situations
+
+
+def _at(known: ByStatus, now: datetime) -> ByStatus:
+    return {status: situation.at(now) for status, situation in known.items()}
 
 
 def _plus(known: ByStatus, event: Event, now: datetime, new: Sequence[Telegram]) -> ByStatus:

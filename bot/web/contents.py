@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from bot.alerts.subscription import Language
+from bot.jma import Status
 from bot.pipeline import Pipeline
+from bot.render.standing import Entry, warnings_in
 from bot.store import web_queries
 from bot.store.web_queries import Arrived, Delivery, Section, Unread
 from bot.web.reader import Reader, Shown
@@ -55,6 +57,10 @@ class Contents:
         found = [await self.shown(key, section) for key in keys[:most]]
         events = [(shown, await self._told(shown.key, _IN_LIST, 0, "")) for shown in found if shown]
         return Listing(section, events, len(keys) > most)
+
+    def standing(self) -> list[Entry]:
+        now = self.pipeline.clock()
+        return warnings_in(self.pipeline.archive.situations.of(Status.NORMAL).at(now), (), self.language, now)
 
     async def shown(self, key: str, section: Section) -> Shown | None:
         return await self.reader.show(self.pipeline, key, section, self.language)

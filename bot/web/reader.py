@@ -10,11 +10,12 @@ from typing import Concatenate, NamedTuple
 from cachetools import LRUCache
 from sqlalchemy import Connection
 
+from bot.alerts.context import context_of, event_context, revised
 from bot.alerts.event import Event
 from bot.alerts.planning import CARD_LIFE
 from bot.alerts.subscription import Language
 from bot.delivery.gallery import Gallery, Wish
-from bot.jma import OtherSubject, Unreadable, read_telegram
+from bot.jma import OtherSubject, Status, Unreadable, read_telegram
 from bot.pipeline import Pipeline
 from bot.render import Audience, Message
 from bot.render.message import Picture
@@ -70,7 +71,10 @@ class Reader:
             numbers = await self.ask(pipeline, web_queries.standing, key)
             if not numbers:
                 return None
-            content = key, section, numbers, language, pipeline.renderer
+            situation = pipeline.archive.situations.of(Status(key.partition("/")[0]))
+            summary = situation.events.get(key)
+            context = event_context(situation, summary) if summary else None
+            content = key, section, numbers, language, pipeline.renderer, context
             if content not in self._shown:
                 packed = [await self.ask(pipeline, packed_telegram, number) for number in numbers]
                 self._shown[content] = await asyncio.wrap_future(
@@ -110,6 +114,8 @@ def _show(
         or telegram.issued_at == latest
         or (not telegram.cancelled and latest - telegram.issued_at < CARD_LIFE)
     ]
-    pages = pipeline.renderer.card(event, Audience(language), slots).pages
+    situation = pipeline.archive.situations.of(event.telegrams[-1].status)
+    context, event = context_of(situation, event, (), on_card=True), revised(situation, event)
+    pages = pipeline.renderer.card(event, Audience(language), slots, context=context).pages
     wish = pipeline.gallery.wish(event, slots, language) if pipeline.gallery else None
     return Shown(key, section, event.id, event.telegrams[-1].drill, pages, wish)

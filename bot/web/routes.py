@@ -41,9 +41,10 @@ class Pages:
 
     async def _front(self, request: web.Request) -> web.Response:
         """The health is shown even when the store cannot be read, which is when it is most wanted."""
-        listings, unread, trouble = [], [], ""
+        standing, listings, unread, trouble = [], [], [], ""
         if pipeline := self._site.pipeline():
             contents = self._contents(request, pipeline)
+            standing = contents.standing()
             try:
                 listings = [await contents.listing(section, 0) for section in Section]
                 unread = await contents.unread()
@@ -51,7 +52,13 @@ class Pages:
                 trouble = str(error)
         condition = self._site.condition()
         return await self._page(
-            request, "front", condition=condition, listings=listings, unread=unread, trouble=trouble
+            request,
+            "front",
+            condition=condition,
+            standing=standing,
+            listings=listings,
+            unread=unread,
+            trouble=trouble,
         )
 
     async def _events(self, request: web.Request, contents: Contents) -> web.Response:

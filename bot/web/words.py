@@ -93,6 +93,11 @@ _WORDS = {
     "state.sent": ("Sent {} after receipt", "受信の{}後に送信"),
     "after_issue": ("{} after issue", "発表の{}後"),
     "state.pending": ("Waiting", "送信待ち"),
+    "standing": ("In force now", "発表中の警報・注意報など"),
+    "silent": (
+        "Nothing has come since: check JMA's site.",
+        "その後の情報を受信していません。気象庁のサイトで確認してください。",
+    ),
     "state.merged": ("Overtaken, and told in another post", "別の投稿にまとめて送信"),
     "state.expired": ("Too old to send", "期限切れ"),
     "state.failed": ("Failed", "失敗"),

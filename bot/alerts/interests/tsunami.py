@@ -29,8 +29,10 @@ class TsunamiInterests(Interests):
             before = heard.statements.get(statement.key)
             if reassured and statement.in_force:
                 before = before or reassured._replace(place=statement.place)
-            if before and statement.in_force and not statement.figure:
-                statement = statement._replace(figure=before.figure)
+            if before and statement.in_force and not (statement.figure and statement.details):
+                # What this telegram does not give stands as it was told.
+                figure, details = statement.figure or before.figure, statement.details or before.details
+                statement = statement._replace(figure=figure, details=details)
             pairs.append((before, statement))
         worst = max(own, key=lambda statement: statement.level)
         urgency = Urgency.WARNING + 20 * worst.level if worst.in_force else Urgency.CARD
@@ -59,7 +61,8 @@ class TsunamiInterests(Interests):
         found = []
         for coast in self.event.coasts:
             if fact := self.situation.facts.get((Hazard.TSUNAMI, f"coast:{coast.code}", "")):
-                found.append((coast, fact.statement._replace(details=self._details(coast))))
+                own = self.event.tsunami_forecast and fact.source.digest == self.event.tsunami_forecast.digest
+                found.append((coast, fact.statement._replace(details=self._details(coast) if own else "")))
         return found
 
     def _details(self, coast: Coast) -> str:

@@ -71,7 +71,7 @@ class VolcanoInterests(_Warnings):
             return Interest(False, because("level_too_low"))
 
         pairs = [self._of_volcano(fact, heard) for fact, _ in volcanoes]
-        # A card from the first release knows the level alone.
+        # A card of database format 0001 knows the level alone.
         unrecorded = known is not None and not (known.words or heard.all_of(Hazard.MEASURE))
         pairs += (self._pair(fact, heard, followed=unrecorded) for fact in self._areas_for(subscription))
         place = get(Kind.VOLCANO, volcano.code)
@@ -97,7 +97,8 @@ class AshInterests(_Warnings):
         if not self._is_wanted(subscription):
             return OTHER_VOLCANO
         edition = edition_of(self.telegram)
-        pairs = [self._pair(fact, heard) for fact in self._areas_for(subscription)]
+        unrecorded = any(not told.words for told in heard.all_of(Hazard.ASH))  # it may know prefectures alone
+        pairs = [self._pair(fact, heard, followed=unrecorded) for fact in self._areas_for(subscription)]
         pairs = [(before, after._replace(details=edition)) for before, after in pairs]
         urgency = Urgency.WARNING + 20 * max((after.level for _, after in pairs), default=0)
         loud = [after for _, after in pairs if after.weight is Weight.GRAVE]

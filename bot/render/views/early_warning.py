@@ -33,6 +33,7 @@ class EarlyWarningView(View):
     lgint: str
     warned_regions: tuple[str, ...]
     steps: tuple[Group, ...]
+    passed: bool = False
 
 
 class OwnEarlyWarningView(View):

@@ -1,11 +1,14 @@
 """An event's earthquake: when, where, how large, and what JMA says of a tsunami."""
 
 import re
+from dataclasses import replace
+from functools import lru_cache
 
+from bot.alerts.context import Mention
 from bot.alerts.event import Event
 from bot.alerts.filing import SHAKING_TYPES, TSUNAMI_TYPES, rank_of
 from bot.alerts.subscription import Language
-from bot.jma import Grade, Telegram
+from bot.jma import Grade
 from bot.jma.quake import Quake
 from bot.jma.telegram import Comment
 from bot.render.memo import per_language
@@ -16,8 +19,7 @@ from bot.render.wording import naming, values
 from bot.render.wording.catalogue import phrase, say
 from bot.render.wording.comments import HYPOCENTRE_CORRECTED, NO_TSUNAMI, sentences
 
-_WARNINGS_IN_EFFECT, _STAY_TUNED, _EARLY_WARNING_ISSUED = "0211", "0217", "0241"
-_ABOUT_TSUNAMI = frozenset(f"0{code}" for code in range(211, 231))
+_WARNINGS_IN_EFFECT, _EARLY_WARNING_ISSUED = "0211", "0241"
 _ONLY_OF_EARTHQUAKES = ("0216", "0228")
 # In the order in which they matter.
 _OUTLOOKS = {
@@ -48,6 +50,8 @@ class QuakeView(View):
     comments: tuple[str, ...]
     remark: str
     site: str
+    estimated: bool
+    one_station: bool
 
 
 @per_language
@@ -65,13 +69,21 @@ def quake_view(event: Event, language: Language) -> QuakeView:
     codes = {comment.code.removesuffix(" of an eruption") for comment in comments}
     volcano = _VOLCANO.search("".join(t.remark + t.text for t in live)) if eruption else None
     place = _place(quake, language) if quake else ""
+    magnitude = values.magnitude(sized, language) if sized else ""
+    depth = values.depth(sized.depth_km, language) if sized else ""
+    estimated = quake is not None and event.quake is None
+    if estimated and live and quake and not quake.assumed:  # beside what was observed, it would pass for fact
+        place = place if magnitude else _as_estimate(place, language)
+        magnitude, depth = _as_estimate(magnitude, language), _as_estimate(depth, language)
     return QuakeView(
+        estimated=estimated,
+        one_station=bool(estimated and quake and quake.one_station),
         place=place,
         time=values.date_and_time(
             (quake.origin_at if quake else None) or (first.target_at if first else None), language
         ),
-        magnitude=values.magnitude(sized, language) if sized else "",
-        depth=values.depth(sized.depth_km, language) if sized else "",
+        magnitude=magnitude,
+        depth=depth,
         landmark=tidy(sized.landmark) if sized and language == "ja" else "",
         position=values.position(sized.latitude, sized.longitude, language) if sized else "",
         source=tidy(sized.source) if sized else "",
@@ -85,6 +97,28 @@ def quake_view(event: Event, language: Language) -> QuakeView:
         remark=telegram_view(report, language).remark if report else "",
         site=naming.volcano_abroad(tidy(volcano[1]), language) if volcano else place,
     )
+
+
+def quake_in_context(
+    view: QuakeView, event: Event, mention: Mention, under_tsunami: bool, language: Language
+) -> QuakeView:
+    """What a report said of a tsunami leaves the first line once it is old, or a warning stands here."""
+    if mention is Mention.HOLDS or not (report := event.tsunami_outlook):
+        return _without_outlook(view) if under_tsunami and view.outlook else view
+    said = sentences((c for c in report.comments if c.code == _WARNINGS_IN_EFFECT), language)
+    time = values.date_and_time(report.reported_at, language)
+    dated = [say(language, "As of %(time)s: %(sentence)s", time=time, sentence=each) for each in said]
+    others = [comment for comment in view.comments if comment not in said]
+    return replace(view, outlook="", comments=(*(dated if mention is Mention.DATED else ()), *others))
+
+
+@lru_cache(maxsize=16)
+def _without_outlook(view: QuakeView) -> QuakeView:
+    return replace(view, outlook="")
+
+
+def _as_estimate(value: str, language: Language) -> str:
+    return value and say(language, "%(value)s (estimate)", value=value)
 
 
 def _is_eruption(event: Event, quake: Quake | None) -> bool:
@@ -115,12 +149,12 @@ def _brief(quake: Quake, language: Language) -> str:
 
 def _comments(event: Event, eruption: bool) -> list[Comment]:
     reports = sorted(filter(None, map(event.live, SHAKING_TYPES)), key=rank_of, reverse=True)
-    comments = _on_tsunami(event, reports)
-    unsaid = {*_ABOUT_TSUNAMI, HYPOCENTRE_CORRECTED}
+    comments = _on_tsunami(event)
+    unsaid = {HYPOCENTRE_CORRECTED}
     if event.warned_regions:
         unsaid.add(_EARLY_WARNING_ISSUED)
     report = event.live("VXSE53") or next(iter(reports), None)
-    comments += [comment for comment in report.comments if comment.code not in unsaid] if report else []
+    comments += [c for c in report.comments if c.code not in unsaid and not c.about_tsunami] if report else []
     if not eruption:
         return comments
     return [
@@ -133,13 +167,10 @@ def _comments(event: Event, eruption: bool) -> list[Comment]:
     ]
 
 
-def _on_tsunami(event: Event, reports: list[Telegram]) -> list[Comment]:
-    """From the newest report that gives an answer: a later flash only says to stay tuned."""
-    said = [(report, [c for c in report.comments if c.code in _ABOUT_TSUNAMI]) for report in reports]
-    answers = [pair for pair in said if any(comment.code != _STAY_TUNED for comment in pair[1])]
-    if not said:
+def _on_tsunami(event: Event) -> list[Comment]:
+    if (report := event.tsunami_outlook) is None:
         return []
-    report, comments = (answers or said)[0]
+    comments = [comment for comment in report.comments if comment.about_tsunami]
     tsunami = event.tsunami_forecast or event.newest.get("VTSE41")
     if tsunami is None:
         return comments

@@ -1,10 +1,12 @@
 """A tsunami: its grades and observations, for the country and for a channel's own coasts."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 from bot.alerts.event import Event
 from bot.alerts.locating import has_coast
+from bot.alerts.statements import Hazard
 from bot.alerts.subscription import Language
 from bot.jma import Grade, Telegram
 from bot.jma.tsunami import Coast, Gauge
@@ -18,6 +20,7 @@ from bot.render.wording import values, waves
 from bot.render.wording.advice import with_tsunami_advice
 from bot.render.wording.comments import sentences
 from bot.render.wording.values import named
+from bot.render.wording.what_to_do import what_to_do
 
 _WARNED = (Grade.WARNING, Grade.MAJOR)
 _IN_FORCE = (Grade.ADVISORY, *_WARNED)
@@ -68,6 +71,7 @@ class OwnTsunamiView(View):
     covers_all: bool
     advice: tuple[str, ...]
     small_print: tuple[str, ...]
+    action: str
 
 
 class TsunamiViews:
@@ -76,7 +80,7 @@ class TsunamiViews:
         self._source = event.tsunami_forecast
         withdrawn = event.tsunami_withdrawn
         self._warning = event.live("VTSE41")
-        self._observing = None if withdrawn else _last_observations(event)
+        self._observing = event.tsunami_observations
         self._offshore = None if withdrawn else event.live("VTSE52")
         self._coasts = [
             (coast, name := named("coast", coast.code, coast.name, language), self._details(coast, name))
@@ -108,6 +112,14 @@ class TsunamiViews:
             text="\n".join(filter(None, (part for view in texts for part in (view.text, view.remark)))),
         )
 
+    @cached_property
+    def without_cautions(self) -> TsunamiView | None:
+        """For a channel whose warning is over: that the waves may grow belonged to the warning."""
+        national = self.national
+        return (
+            replace(national, caveats=(), offshore_caveats=()) if national and national.graded else national
+        )
+
     def own(self, areas: Sequence[Place]) -> tuple[OwnTsunamiView, Severity]:
         """With no areas, every coast is the channel's."""
         for place in areas:
@@ -136,6 +148,7 @@ class TsunamiViews:
             grades=grouped(own, state_of, language),
             changes=headline_changes(grouped(own, change_of, language)),
             coasts=tuple(self._coast(*entry) for entry in own if state_of(entry[0])),
+            action=what_to_do(Hazard.TSUNAMI, worst, language) if worst >= Grade.ADVISORY else "",
             covers_all=len(own) == len(self._coasts),
             advice=sentences((c for c in comments if standings and c.code not in _SMALL_PRINT), language),
             small_print=sentences((c for c in comments if c.code in _SMALL_PRINT), language),
@@ -186,16 +199,6 @@ class TsunamiViews:
 
 
 tsunami_views = per_language(TsunamiViews)
-
-
-def _last_observations(event: Event) -> Telegram | None:
-    """Arrival times come as the same type, and do not replace what was observed."""
-    for telegram in reversed(event.telegrams):
-        if telegram.type == "VTSE51" and telegram.cancelled:
-            return None
-        if telegram.type == "VTSE51" and telegram.tsunami and telegram.tsunami.observations:
-            return telegram
-    return None
 
 
 def _metres(place: Coast | Gauge) -> float:

@@ -60,6 +60,7 @@ class OwnVolcanoView(View):
     areas: tuple[Group, ...]
     others: tuple[Group, ...]
     worst: Group | None = None
+    under_ash: bool = False
 
 
 class VolcanoViews:
@@ -106,11 +107,13 @@ class VolcanoViews:
         seas = [sea for sea in self._report.seas if any(sea.code in coverage(p).marine_areas for p in areas)]
         worst = next(iter(self.national.areas), None)
         if not (cities or seas):
-            return OwnVolcanoView((), self.national.areas + self.national.seas, worst), self.severity
+            return OwnVolcanoView(
+                (), self.national.areas + self.national.seas, worst, _under_ash(self._areas)
+            ), self.severity
         own = self._grouped(cities, "city") + self._grouped(seas, "marine")
         others = self._grouped((area for area in self._areas if area not in cities), "city")
         others += self._grouped((sea for sea in self._report.seas if sea not in seas), "marine")
-        return OwnVolcanoView(own, others, own[0]), self.severity
+        return OwnVolcanoView(own, others, own[0], _under_ash(cities)), self.severity
 
     def _name(self, gravest: Volcano | None, summary: bool) -> str:
         language = self._language
@@ -155,6 +158,10 @@ class VolcanoViews:
 volcano_views = per_language(VolcanoViews)
 
 
+def _under_ash(areas: Iterable[Area]) -> bool:
+    return any(area.kind.scale == "ash" and not eruptions.clear(area) for area in areas)
+
+
 def _change(volcano: Volcano) -> Change:
     now, before = volcano.kind.level, volcano.last_kind and volcano.last_kind.level
     if not (now and before):
@@ -162,10 +169,12 @@ def _change(volcano: Volcano) -> Change:
     return "same" if now == before else "raised" if now > before else "lifted" if now == 1 else "lowered"
 
 
-def _gravity(area: Area) -> int:
-    if area.kind.scale == "ash":
-        return -area.kind.counts_as
-    return _ORDER.index(area.kind.code) if area.kind.code in _ORDER else -1
+def _gravity(area: Area) -> tuple[int, int]:
+    if area.kind.scale == "ash":  # of those that are lifted, the one that was gravest
+        return -area.kind.counts_as, -area.last_kind.counts_as if eruptions.clear(
+            area
+        ) and area.last_kind else 0
+    return _ORDER.index(area.kind.code) if area.kind.code in _ORDER else -1, 0
 
 
 def _warning(telegram: Telegram, language: Language) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES, TSUNAMI_TYPES, slot_of
 from bot.alerts.subscription import Language
-from bot.jma import Grade, Telegram
+from bot.jma import Grade, Telegram, types
 from bot.render.subject import QUAKE_SLOTS, Subject
 from bot.render.views.base import View
 from bot.render.views.telegram import telegram_view
@@ -70,11 +70,15 @@ def still_standing(subject: Subject, headline_of: Callable[[Event], str]) -> str
     if subject.lead.type in EARLY_WARNING_TYPES:  # they are cancelled together, within seconds
         void.update(EARLY_WARNING_TYPES)
     rest = [t for t in event.telegrams if t.type in QUAKE_SLOTS and t.type not in void]
+    if subject.lead.type == "VTSE51" and event.tsunami_forecast:  # it may be all that we have of the warning
+        rest.append(event.tsunami_forecast)
     return headline_of(Event(event.key, rest)) if rest else ""
 
 
 def _title(telegram: Telegram, language: Language) -> str:
     title = terms.title(telegram, language)
+    if telegram.type == types.MARINE and language == "ja":  # JMA titles it as it does the warning on land
+        return f"{title.removesuffix('噴火警報').removesuffix('噴火予報')}海上警報"
     if language == "ja":  # JMA's title names the grade, or the volcano
         return title
     if telegram.type == "VTSE41" and telegram.tsunami and telegram.tsunami.grade >= Grade.ADVISORY:

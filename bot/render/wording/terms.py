@@ -194,7 +194,7 @@ def title(telegram: Telegram, language: Language) -> str:
     if telegram.distant and telegram.eruption_abroad:
         return say(language, "Report on an eruption abroad")
     if telegram.megaquake:
-        return _megaquake_title(telegram.megaquake, language)
+        return notice_title(telegram.megaquake, language)
     japanese = tidy(telegram.title).removeprefix("火山名").strip().replace("　", " ")
     message = _TITLES.get(telegram.type)
     if telegram.distant:
@@ -205,7 +205,7 @@ def title(telegram: Telegram, language: Language) -> str:
     return say(language, message) if message and language != "ja" else japanese
 
 
-def _megaquake_title(notice: Megaquake, language: Language) -> str:
+def notice_title(notice: Megaquake, language: Language) -> str:
     if language == "ja":
         return tidy(notice.title)
     name = say(language, _TITLES[notice.type])

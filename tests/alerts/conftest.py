@@ -1,0 +1,3 @@
+from tests.intake.conftest import url
+
+__all__ = ["url"]
