@@ -82,3 +82,37 @@ def test_torishima_is_a_few_posts_and_ends_on_its_lifting(tmp_path):
     ]
     assert in_channel[0] == in_channel[1] and "解除" in hook[-1]["text"].split("\n")[0]
     assert len(hook) <= len(in_channel[0]) + 10 and "edit" not in {row["action"] for row in hook}
+
+
+async def at(rig, seconds, *telegrams):
+    """Sets the clock to this long after the fixtures' earthquake, and plays these."""
+    rig.ahead += fixtures.START + timedelta(seconds=seconds) - rig.now()
+    await rig.play(*telegrams)
+    await rig.pipeline.intake.review()
+    await rig.settled()
+
+
+async def test_an_early_warning_is_not_repeated_and_is_not_left_standing(rig, add_hook):
+    hook = await add_hook("teams", areas=["石川県"])
+    await rig.start()
+    await at(rig, 6, fixtures.warning({"石川県能登": "5-"}))
+    await at(rig, 80, fixtures.warning({"石川県能登": "6-"}, serial=2, at=80))
+    assert len(hook.posts) == 1 and "警戒" in hook.headlines[0]
+    await at(rig, 400)
+    assert len(hook.posts) == 2 and "警戒" not in hook.headlines[1]
+
+
+@pytest.mark.parametrize("min_tsunami", ["advisory", "off"])
+async def test_a_lifting_does_not_bring_back_every_aftershocks_card(rig, add_hook, min_tsunami):
+    """A channel that follows no tsunami hears no lifting, but its cards were headed by the warning too."""
+    hook = await add_hook("teams", areas=["輪島市"], min_tsunami=min_tsunami)
+    await rig.start()
+    await at(rig, 180, fixtures.tsunami())
+    for number in range(1, 6):
+        await at(rig, 600 * number, quake(number, at=600 * number))
+    before = len(hook.posts)
+    assert "津波警報" in hook.headlines[-1]
+    await at(rig, 14400, fixtures.get("VTSE41-lifted"))
+    await at(rig, 16000)
+    (last,) = hook.headlines[before:]
+    assert "解除" in last or "津波警報" not in last
