@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from copy import copy
 
 from bot.alerts.keys.words import is_off, nearest
 from bot.config.errors import ConfigError, Fault, Origin
@@ -28,6 +29,8 @@ def override(root: Node, environ: Mapping[str, str], faults: list[Fault]) -> Non
                 node = parse(text, variable, faults)
             else:
                 node = Node(text, Origin(variable), literal=True)
+            if keys[0] == "webhooks" and len(keys) > 2:
+                _spell_out_url(root, keys[:2])
             _place(root, keys, node)
         except ConfigError as error:
             faults += error.faults
@@ -44,6 +47,13 @@ def _settings(environ: Mapping[str, str], faults: list[Fault]) -> Iterator[tuple
         elif near := nearest(name, [*_VARIABLES, "channels__0__to"], cutoff=0.75):
             cause = f"there is no such variable. Did you mean {_PREFIX}{near[0].upper()}?"
             faults.append(Fault(Origin(variable), "", cause))
+
+
+def _spell_out_url(root: Node, keys: Keys) -> None:
+    """A webhook that is written as its URL alone keeps it when a variable adds another key."""
+    entry = next((node for at, node in root.walk() if at == keys), None)
+    if entry and isinstance(entry.value, str):
+        entry.value, entry.literal = {"url": copy(entry)}, False
 
 
 def _place(parent: Node, keys: Keys, node: Node) -> None:

@@ -51,6 +51,12 @@ def test_a_name_is_the_same_in_the_file_and_in_a_variable(load):
     )
 
 
+def test_a_variable_adds_a_key_to_a_url_that_stood_alone(load):
+    url, kind = "http://example.com/a", {"YUREBOT_WEBHOOKS__A__KIND": "json"}
+    for config in (load(YUREBOT_WEBHOOKS__A=url, **kind), load("webhooks:\n  a: ${HOOK}", HOOK=url, **kind)):
+        assert (config.webhooks["a"].kind, config.webhooks["a"].url.get_secret_value()) == ("json", url)
+
+
 def test_the_ops_webhook_gets_no_alerts_unasked(load):
     config = load("webhooks: {ops: https://ntfy.sh/a, all: https://ntfy.sh/b}\nops_channel: webhook:ops")
     assert [channel.to for channel in config.channels] == ["webhook:all"]
