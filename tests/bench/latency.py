@@ -128,7 +128,9 @@ async def push(folder):
                 await source.push(raw)
                 began = time.monotonic()  # the frame has just been written, and nothing else has run
                 await asyncio.sleep(0.5)  # polling would take the processor from the bot
-                await bot.until(lambda sent=sent: len(posts(stage.discord)) == sent + 100)
+                await bot.until(
+                    lambda n=number: sum(p.status == 200 for p in posts(stage.discord)) >= 100 * n
+                )
                 delays.append(posts(stage.discord)[sent].at - began)
                 await asyncio.sleep(1.2)
             figure = f"median {median(delays) * 1000:.1f} ms, the slowest {max(delays) * 1000:.1f} ms"

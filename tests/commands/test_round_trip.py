@@ -2,6 +2,7 @@
 
 import random
 from datetime import timedelta
+from functools import cache
 
 import pytest
 
@@ -46,15 +47,24 @@ WORDINGS = {
 }
 
 
+@cache
+def cities_of(prefecture):
+    return [city for city in every(Kind.CITY) if prefecture_of(city) == prefecture]
+
+
+def cities_inside(area):
+    first = members(area)[0]
+    inside = [city for city in cities_of(prefecture_of(first)) if lies_in(city, [first])]
+    return [city for city in inside if not lies_in(area, [city]) and coverage(city).cities]
+
+
 def some_areas(chance):
     """Areas that lie apart, and perhaps a municipality to leave out of one."""
     kinds = [every(Kind.PREFECTURE), every_group(), every(Kind.REGION), every(Kind.CITY), every(Kind.COAST)]
     areas = []
     for area in (chance.choice(chance.choice(kinds)) for _ in range(chance.randint(1, 3))):
         areas += [] if overlaps(area, areas) else [area]
-    first = members(areas[0])[0]
-    inside = [c for c in every(Kind.CITY) if prefecture_of(c) == prefecture_of(first) and lies_in(c, [first])]
-    inside = [city for city in inside if not lies_in(areas[0], [city]) and coverage(city).cities]
+    inside = cities_inside(areas[0])
     return areas, chance.choice(inside) if inside and chance.random() < 0.5 else None
 
 

@@ -11,7 +11,6 @@ from bot.store.errors import StoreError
 from tests import fixtures
 from tests.fixtures import START, cancel, detail, flash, tsunami, volcano_warning, warning
 from tests.intake.rig import listed, running
-from tests.shared import telegrams
 
 MINUTE, HOUR = 60, 3600
 KAGA = "石川県加賀"
@@ -181,8 +180,8 @@ async def test_a_first_start_is_silent_for_a_tsunami_that_was_lifted_under_a_lat
         assert await rig.receive(8 * HOUR, *backlog, timing=Timing.BACKLOG) == []
 
 
-async def test_of_the_nankai_notices_that_were_missed_only_the_one_that_stands_is_told(url):
-    notices = [file.read_bytes() for file in telegrams("20240808*VYSE50*")]
+async def test_of_the_nankai_notices_that_were_missed_only_the_one_that_stands_is_told(url, story):
+    notices = story("nankai 0 2")
     since = (read_telegram(notices[-1]).issued_at - START).total_seconds() + 600
     async with running(url, started=since) as rig:
         assert await rig.receive(since, *notices, timing=Timing.CATCH_UP) == ["card"]

@@ -12,7 +12,6 @@ from bot.jma.document import MAX_BYTES
 from bot.sources.inbox import Arrival
 from bot.sources.push import forwarder
 from tests.fakes.dmdata import FakeDmdata, data_frame, zipped
-from tests.shared import telegrams
 from tests.sources.push_rig import ASKED, PushInbox, following, made_up
 from tests.sources.rig import until
 
@@ -32,8 +31,8 @@ async def test_asks_for_the_configured_classifications_and_for_tests(fake):
     assert fake.starts == [{"classifications": list(ASKED), "test": "including", "appName": "yurebot"}]
 
 
-async def test_early_warning_sequences_arrive_unchanged_and_in_order(fake, inbox):
-    raws = [path.read_bytes() for path in telegrams("77_01_*", "37_01_*")]
+async def test_early_warning_sequences_arrive_unchanged_and_in_order(fake, inbox, story):
+    raws = story("forecasts", "warnings")
     for raw in raws:
         assert await fake.push(raw) == 1
     await until(lambda: len(inbox.raws) == 36)

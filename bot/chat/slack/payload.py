@@ -1,5 +1,6 @@
 """A letter as the JSON that Slack receives."""
 
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -116,14 +117,20 @@ def without_refused_extra(body: Json, code: str) -> Json:
 def cut_to_bytes(letter: Letter) -> Letter:
     """For an edit's `text`, should Slack count its limit in bytes. The least important lines are the last."""
     message, lines = letter.message, letter.message.lines
-    for kept in reversed(range(len(lines))):
-        if len(_text(message).encode(errors="replace")) <= _TEXT_LIMIT:
-            break
-        start = lines[:kept] or (clip(lines[0], _LONGEST_CUT_LINE),)
+
+    def too_long(candidate: Message) -> bool:
+        return len(_text(candidate).encode(errors="replace")) > _TEXT_LIMIT
+
+    def keeping(count: int) -> Message:
+        start = lines[:count] or (clip(lines[0], _LONGEST_CUT_LINE),)
         left_out = len(lines) - len(start)
         note = [say(message.language, "… and %(count)s more lines", count=left_out)] if left_out else []
-        message = replace(message, lines=(*start, *note))
-    return replace(letter, message=message)
+        return replace(message, lines=(*start, *note))
+
+    if not (lines and too_long(message)):
+        return letter
+    most = bisect(range(1, len(lines)), False, key=lambda count: too_long(keeping(count)))
+    return replace(letter, message=keeping(most))
 
 
 def thread_of(card: Receipt) -> str:
