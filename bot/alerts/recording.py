@@ -67,11 +67,10 @@ def _placed(
 
 
 def _is_replaced(statement: Statement, found: Findings, *, on_speaker: bool) -> bool:
-    if not (on_speaker or statement.hazard in LASTING):
-        return False
-    if statement.place != ANYWHERE:
-        return statement.key in found.pairs
-    return any(
+    if statement.place != ANYWHERE:  # another card loses only what was read from it
+        pair = found.pairs.get(statement.key)
+        return pair is not None and (on_speaker or (statement.hazard in LASTING and pair[0] is not None))
+    return (on_speaker or statement.hazard in LASTING) and any(
         after.hazard is statement.hazard and (after.in_force or statement.in_force)
         for _, after in found.pairs.values()
     )

@@ -11,6 +11,7 @@ from bot.alerts.statements import ANYWHERE, LASTING, Hazard, Key, Statement, Wei
 NO_TSUNAMI_HERE = Statement(Hazard.TSUNAMI, ANYWHERE, 0, Weight.CALM)
 # How long people act on a reassurance, even if the tsunami that then comes has another EventID.
 REASSURANCE_LIFE = timedelta(hours=1)
+_FORECAST_LIFE = timedelta(days=1)  # of a tsunami forecast, for a channel that asks for those
 
 
 class Ping(NamedTuple):
@@ -47,14 +48,9 @@ class Heard:
         self.holders: dict[Key, int] = {}  # the index of the card that told it
         for index, card in enumerate(cards):
             for statement in () if card.told.closed else card.told.statements:
-                if statement.place == ANYWHERE:
-                    carries_over = statement == NO_TSUNAMI_HERE and now - card.opened_at < REASSURANCE_LIFE
-                else:
-                    carries_over = statement.hazard in LASTING and statement.in_force
                 known = self.statements.get(key := statement.key)
-                if (card.event_key in own_keys or carries_over) and not (
-                    known and known.level >= statement.level
-                ):
+                counts = card.event_key in own_keys or _carries_over(statement, now - card.opened_at)
+                if counts and not (known and known.level >= statement.level):
                     self.statements[key], self.holders[key] = statement, index
 
     def __bool__(self) -> bool:
@@ -77,3 +73,11 @@ class Heard:
             key = statement.hazard, statement.scope
             worst[key] = max(statement.level, worst.get(key, 0))
         return worst
+
+
+def _carries_over(statement: Statement, age: timedelta) -> bool:
+    """Whether what one event's card said still counts when another event speaks of the place."""
+    if statement.place == ANYWHERE:
+        return statement == NO_TSUNAMI_HERE and age < REASSURANCE_LIFE
+    asked_for = statement.weight >= Weight.SERIOUS and age < _FORECAST_LIFE
+    return statement.hazard in LASTING and (statement.in_force or asked_for)

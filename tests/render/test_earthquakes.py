@@ -18,8 +18,9 @@ def test_kanazawa_reads_its_own_worst_first():
     message = card(*NOTO, to="金沢市")
     assert message.headline == "🔴 津波警報・金沢市 震度5強｜石川県能登地方 M7.6 最大震度7"
     assert message.colour == 0xFF2800
-    assert "ごく浅い" in message.lines[0]
-    assert all(words in message.lines[1] for words in ("石川県加賀", "3m", "16:50"))
+    assert "避難してください" in message.lines[0]
+    assert "ごく浅い" in message.lines[1]
+    assert all(words in message.lines[2] for words in ("石川県加賀", "3m", "16:50"))
     assert "長周期地震動階級3　金沢市（石川県加賀の値）" in message.text
     assert "津波警報等" not in message.text
 

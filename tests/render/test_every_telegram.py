@@ -75,7 +75,8 @@ def test_our_own_telegrams_reach_every_type():
 @pytest.mark.parametrize("series", [NOTO[:2], TOHOKU], ids=["noto", "tohoku"])
 def test_fifty_own_areas_are_never_cut(series, room, language):
     event = event_of(*series)
-    cities = [city for city in places.every(places.Kind.CITY) if event.observed.at(city).intensity]
+    readings = {city: event.observed.at(city) for city in places.every(places.Kind.CITY)}
+    cities = [city for city, reading in readings.items() if reading.intensity and not reading.new_place]
     own = tuple(random.Random(1).sample(cities, 50))
     pages = RENDERER.card(event, Audience(language, own, room), ()).pages
     assert all(units("\n".join(page.lines)) <= room for page in pages)

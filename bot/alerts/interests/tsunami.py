@@ -29,10 +29,10 @@ class TsunamiInterests(Interests):
             before = heard.statements.get(statement.key)
             if reassured and statement.in_force:
                 before = before or reassured._replace(place=statement.place)
-            if before and statement.in_force and not (statement.figure and statement.details):
+            if before and not (statement.figure and statement.details):
                 # What this telegram does not give stands as it was told.
-                figure, details = statement.figure or before.figure, statement.details or before.details
-                statement = statement._replace(figure=figure, details=details)
+                figure = statement.figure or before.figure * statement.in_force
+                statement = statement._replace(figure=figure, details=statement.details or before.details)
             pairs.append((before, statement))
         worst = max(own, key=lambda statement: statement.level)
         urgency = Urgency.WARNING + 20 * worst.level if worst.in_force else Urgency.CARD
