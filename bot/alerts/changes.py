@@ -31,8 +31,10 @@ class Change(NamedTuple):
         """A fall matters as much as what had been told."""
         if self.trend is Trend.NONE:
             return min(self.after.weight or Weight.LESSER, Weight.LESSER)
-        if self.before is None or (self.trend in RISES and self.before.hazard is self.after.hazard):
+        if self.before is None:
             return self.after.weight
+        if self.before.hazard is self.after.hazard:
+            return self.after.weight if self.trend in RISES else self.before.weight
         return max(self.before.weight, self.after.weight)
 
     @property

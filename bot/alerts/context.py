@@ -6,6 +6,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from bot.alerts.changes import Change
 from bot.alerts.event import Event
 from bot.alerts.facts import Fact, Source
 from bot.alerts.locating import has_coast, has_forecast_region, has_volcano, has_volcano_area
@@ -81,6 +82,15 @@ def revised(situation: Situation, event: Event) -> Event:
 @lru_cache(maxsize=4)
 def _with_coasts(event: Event, replacements: tuple[Fact, ...]) -> Event:
     return event.with_coasts(fact.area for fact in replacements if isinstance(fact.area, Coast))
+
+
+def still_true(changes: Sequence[Change], situation: Situation) -> tuple[Change, ...]:
+    return tuple(
+        change
+        for change in changes
+        if change.after.hazard not in LASTING
+        or situation.present_of(change.after).level == change.after.level
+    )
 
 
 def candidates(situation: Situation, summary: Summary, *, on_card: bool) -> tuple[Fact, ...]:

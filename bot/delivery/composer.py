@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 
 from cachetools import LRUCache
 
-from bot.alerts.context import context_of, revised
+from bot.alerts.context import context_of, revised, still_true
 from bot.alerts.event import Event
 from bot.alerts.filing import event_keys
 from bot.alerts.roster import Roster
@@ -89,10 +89,11 @@ class Composer:
         context = context_of(
             self.situation(event), event, () if told.closed else channel.subscriptions, on_card=True
         )
-        key = event.key, card.upto, audience, slots, late_minutes, follow_up, context, told.changes
+        changes = told.changes and still_true(told.changes, self.situation(event))
+        key = event.key, card.upto, audience, slots, late_minutes, follow_up, context, changes
         if key not in self._texts:
             marks = replace(self._marks(late_minutes), follow_up=follow_up)
-            self._texts[key] = self._renderer.card(event, audience, slots, marks, context, told.changes)
+            self._texts[key] = self._renderer.card(event, audience, slots, marks, context, changes)
         return self._texts[key]
 
     def update(self, event: Event, telegram: Telegram, item: Item, room: int, late_minutes: int) -> Rendered:

@@ -88,6 +88,10 @@ def _reword_tsunami(variables: "Variables", groups: Sequence[_Group], audience: 
         said.insert(0, standing)  # it stands on a coast that has not changed
     elif standing and highest >= Grade.ADVISORY:
         said.sort(key=lambda view: view.grade != standing.grade or view.step == "lifted")
+    heights = {coast.name: coast.height for coast in own.coasts}
+    for index, view in enumerate(said):
+        if view.step == "height":
+            said[index] = replace(view, names=tuple(f"{n} {heights.get(n, '')}".strip() for n in view.names))
     lifted = {name: view for view in said if view.step == "lifted" for name in view.names}
     coasts = tuple(replace(c, state=lifted[c.name]) if c.name in lifted else c for c in own.coasts)
     variables.own_tsunami = replace(own, changes=tuple(said[:2]), coasts=coasts)
@@ -138,6 +142,13 @@ def _lead(group: _Group, variables: "Variables", audience: Audience) -> str:
             return say(language, "No shaking was reported in %(places)s", places=group.few)
         earlier = _intensity(group.before, group.few, audience)
         return say(language, "Not in this report: %(earlier)s", earlier=earlier)
+    if (
+        group.told
+        and group.told.estimate
+        and group.trend is Trend.FELL
+        and group.first.weight < Weight.SERIOUS
+    ):
+        return ""  # a town's own value is no downgrade of its region's
     if hazard is Hazard.SHAKING and (group.told or group.trend is Trend.WIDENED):
         now = _intensity(group.after, group.few, audience)
         return (

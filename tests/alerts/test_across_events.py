@@ -183,6 +183,7 @@ def test_a_greater_height_is_announced_without_a_ping():
         for metres, at in ((5, 180), (10, 600))
     ]
     assert told(steps, ISHIKAWA) == ["card@", "announce"]
+    assert "石川県能登 10m" in replay(steps, ISHIKAWA).posts[-1].headline
 
 
 def test_a_coast_that_jma_stops_listing_is_not_said_to_be_lifted():
@@ -202,9 +203,11 @@ def test_observations_are_a_reply_only_where_they_have_changed():
     assert [post.at for post in replay(steps, {"areas": "金沢市"}).posts] == [0, 1]
 
 
-def test_a_towns_own_value_after_its_regions_is_a_reply_while_the_regions_still_holds():
-    steps = [flash({NOTO: "5+"}), detail({"輪島市": "5+", "七尾市": "3"})]
-    assert told(steps, {"areas": "七尾市", **HERE}) == ["card@", "reply"]
+@pytest.mark.parametrize("own", ["3", "6-"])
+def test_a_towns_own_value_after_its_regions_is_a_reply_while_the_regions_still_holds(own):
+    steps = [flash({NOTO: "7"}), detail({"輪島市": "7", "七尾市": own})]
+    card, post = replay(steps, {"areas": "七尾市", **HERE}).posts
+    assert (card.mention, post.action, "これまで" in post.headline) == (True, "reply", False)
 
 
 def test_whoever_was_pinged_hears_of_the_correction_whatever_the_intensity():

@@ -1,9 +1,14 @@
 """Slack, through slack_sdk, which is loaded only if it is needed."""
 
-import aiohttp
+from __future__ import annotations
 
-from bot.config import Config
-from bot.delivery.platform import Platform
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import aiohttp
+
+    from bot.config import Config
+    from bot.delivery.platform import Platform
 
 
 def from_config(config: Config, trace: aiohttp.TraceConfig | None = None) -> list[Platform]:
