@@ -3,7 +3,7 @@
 # ${NAME} is filled in from the environment. YUREBOT_FEED__INTERVAL and the like override any key.
 
 database: sqlite:///yurebot.db  # or postgresql://user:${DB_PASSWORD}@host/yurebot
-language: ja                    # or en; for the ops channel, and channels that set none
+language: ja                    # or en, ja-easy, zh-Hans, zh-Hant, ko, vi, pt; for channels that set none
 maps: true
 max_age: 6h                     # older news starts no card
 retention: 90d                  # how long telegrams are kept

@@ -24,6 +24,7 @@ ROOT = Path(__file__).resolve().parents[1]
 CREDIT = (
     "# Source: Japan Meteorological Agency (processed). Built by scripts/build_names.py; see ../README.md."
 )
+_NARROW_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _ENGLISH_WORDS = re.compile(r" (?:City|Town|Village|Ward|Subprefecture)\b")
 
 Entry = tuple[str, str, str | None]  # the table, the code or Japanese name, and the name
@@ -158,7 +159,7 @@ def main() -> None:
                 if name and (name != key or table != "gauge")
             }
         )
-        text = "\n".join([CREDIT, "table\tkey\tname", *rows]) + "\n"
+        text = "\n".join([CREDIT, "table\tkey\tname", *rows]).translate(_NARROW_DIGITS) + "\n"
         (arguments.out / f"{language}.tsv").write_text(text, encoding="utf-8", newline="\n")
 
 

@@ -1,6 +1,6 @@
 """The Jinja in which templates run: sandboxed, strict about names, and bounded in what it yields."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, MutableMapping, Sequence
 from functools import partial
 from pathlib import Path
 from types import CodeType
@@ -107,6 +107,10 @@ class Sandbox(ImmutableSandboxedEnvironment):
         if not lines:
             raise TemplateRuntimeError("it yields nothing")
         return lines
+
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        # Jinja's chain of maps is walked at every import and include, which is slow.
+        return {**self.globals, **(d or {})}
 
     def getattr(self, obj: Any, attribute: str) -> Any:
         # A view's fields and a template's macros are safe, and the general check is slow.

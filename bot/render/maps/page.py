@@ -79,7 +79,7 @@ def _draw_legend(page: Image.Image, legend: tuple[Key, ...]) -> None:
             for key in legend
         ]
 
-    size = next((size for size in range(32, 20, -2) if sum(widths(size)) <= WIDTH - 2 * _MARGIN), 20)
+    size = next((size for size in range(32, 14, -2) if sum(widths(size)) <= WIDTH - 2 * _MARGIN), 14)
     pen, middle = ImageDraw.Draw(page), HEADER + HEIGHT + 36
     left: float = _MARGIN
     for key, width in zip(legend, widths(size), strict=True):

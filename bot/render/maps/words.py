@@ -1,5 +1,6 @@
 """Names, times and lists in a map's language."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
@@ -12,6 +13,7 @@ from bot.render.wording.catalogue import say, within
 from bot.render.wording.joining import joined
 
 _LONGEST_LIST = 6
+_DESIGNATORS = re.compile("(?:Província|Região) de ")  # with these, a label finds no room
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class Words:
     def short_name(self, place: Place) -> str:
         bare = place.kind is Kind.CITY and place.name[-1] in "市町村"
         if self.language != "en" and (TABLE[self._of_names].kanji or not bare):
-            return self.name(place)
+            return _DESIGNATORS.sub("", self.name(place).replace(" da Província de", ","))
         english = place.english.replace(" Prefecture", "")
         for suffix in (" City", " Town", " Village"):
             english = english.removesuffix(suffix)

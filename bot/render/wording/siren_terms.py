@@ -2,7 +2,7 @@
 
 from functools import cache, lru_cache
 
-from bot.languages import Language
+from bot.languages import Language, spoken
 from bot.render.wording.catalogue import say, term
 from bot.render.wording.joining import joined
 
@@ -18,6 +18,9 @@ TERMS = {
     term("Volcanic Warning"): "噴火警報 (funka keihō)",
     term("Near-crater Warning"): "火口周辺警報 (kakō shūhen keihō)、噴火警報（火口周辺）",
     term("Volcanic Marine Warning"): "海上警報（噴火警報）",
+    term("Volcanic Warning or Forecast"): "噴火警報・予報",
+    term("Volcanic Marine Warning or Forecast"): "海上警報・予報（噴火警報・予報）",
+    term("Volcanic Ash Warning or Advisory"): "火山灰警報・注意報",
     term("Eruption Notice"): "噴火速報 (funka sokuhō)",
     term("Volcanic Ash Warning"): "火山灰警報 (kazanbai keihō)",
     term("Volcanic Ash Advisory"): "火山灰注意報 (kazanbai chūihō)",
@@ -35,13 +38,13 @@ TERMS = {
 @lru_cache(maxsize=512)
 def siren_terms(headline: str, language: Language) -> str:
     """It reads the finished line, so that it serves an operator's templates too."""
-    if language == "ja":
+    if spoken(language) == "ja":  # Easy Japanese uses the terms themselves
         return ""
     found = {}
     for words, japanese in _longest_first(language):
         if (at := headline.find(words)) >= 0:
             headline = headline.replace(words, " " * len(words))
-            if japanese and japanese[:4] not in words:  # Easy Japanese has the term already
+            if japanese and japanese.split()[0] != words:
                 found[at] = f"{words} = {japanese}"
     return joined((found[at] for at in sorted(found)[:_MOST]), "facts", language)
 
