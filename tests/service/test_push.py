@@ -55,8 +55,9 @@ def fresh(raws):
 
 @pytest.mark.parametrize("name", ["warnings", "forecasts"])
 async def test_a_warning_and_its_cancellation_reach_only_the_warned(stage, dmdata, start, story, name):
+    raws = story(name)
     bot, warned, spared = await start({"areas": "高知県", "mention": "@here"}, {"areas": "北海道"})
-    *serials, cancellation = fresh(story(name))
+    *serials, cancellation = fresh(raws)
     for raw in serials:
         await dmdata.push(raw)
     (card,) = await bot.until(lambda: stage.discord.messages(warned))
