@@ -76,6 +76,17 @@ async def test_the_language_changes_answers_and_alerts(bot, chat):
     assert "Wajima" in chat.messages()[0].text
 
 
+async def test_alerts_can_be_in_a_language_that_answers_are_not(bot, chat):
+    await chat.do("subscribe", areas="石川県")
+    assert "やさしい日本語にしました" in await chat.do("language", language="やさしい日本語")
+    assert "Traditional Chinese" in await chat.do("language", language="zh-TW")
+    assert "한국어로" in await chat.do("language", language="한국어")
+    assert "is 한국어 (Korean)" in await chat.do("language", manager=False)
+    assert "Ishikawa" in await chat.do("list")
+    await bot.receive(fixtures.detail())
+    assert "와지마 시" in chat.messages()[0].text
+
+
 async def test_changes_and_tests_need_permission(bot, chat):
     await chat.do("subscribe", areas="石川県")
     before = bot.pipeline.roster[chat.to]
