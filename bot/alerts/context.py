@@ -10,7 +10,7 @@ from bot.alerts.changes import Change
 from bot.alerts.event import Event
 from bot.alerts.facts import Fact, Source
 from bot.alerts.locating import has_coast, has_forecast_region, has_volcano, has_volcano_area
-from bot.alerts.situation import MENTION_LIFE, TSUNAMI_SILENCE, Situation
+from bot.alerts.situation import MENTION_LIFE, TSUNAMI_SILENCE, Situation, replaces
 from bot.alerts.statements import LASTING, Hazard
 from bot.alerts.subscription import QUAKE_TOPICS, Subscription, Topic
 from bot.alerts.summary import TSUNAMI_SERIES, Summary, summary_of
@@ -153,11 +153,11 @@ def _replacement(situation: Situation, own: Fact) -> Fact | None:
     if statement.hazard not in LASTING or not statement.in_force:
         return None
     standing, lowering = situation.facts.get(statement.key), situation.lowerings.get(statement.key)
-    if lowering and lowering.source.issued_at > own.source.issued_at:
+    if lowering and replaces(lowering, own):
         # The lifting itself says more than the calm reports that follow it.
         still = standing is not None and standing.statement.in_force
         standing = standing if still or lowering.statement.in_force else lowering
-    if standing is None or standing.source.issued_at <= own.source.issued_at:
+    if standing is None or not replaces(standing, own):
         return None
     return standing if standing.statement != statement else None
 

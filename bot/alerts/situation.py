@@ -58,8 +58,7 @@ class Situation:
         for summary in self.events.values():
             for fact in summary.facts if summary.series else ():
                 key = fact.statement.key
-                lowering = self.lowerings.get(key)
-                if key[0] in LASTING and not (lowering and fact.source.issued_at < lowering.source.issued_at):
+                if key[0] in LASTING and not replaces(self.lowerings.get(key), fact):
                     order = _gravity if key[0] is Hazard.TSUNAMI else _recency
                     found[key] = max(fact, found[key], key=order) if key in found else fact
         ended = {key: fact for key, fact in self.lowerings.items() if not fact.statement.in_force}
@@ -130,7 +129,12 @@ class Situation:
         return self.heard_at[summary.key] + life
 
     def _pruned(self) -> "Situation":
-        events = {key: summary for key, summary in self.events.items() if self.now < self._end_of(summary)}
+        events = {
+            key: summary
+            for key, summary in self.events.items()
+            # A replay may go back by years, and what it has played must not then stand.
+            if self.heard_at[key] - TSUNAMI_SILENCE < self.now < self._end_of(summary)
+        }
         passing = [key for key, summary in events.items() if not summary.series]
         for key in sorted(passing, key=self.heard_at.__getitem__)[:-MOST_RECENT]:
             del events[key]
@@ -149,6 +153,13 @@ class Situation:
 
 
 _TIMED = frozenset({Hazard.TSUNAMI, Hazard.EARLY_WARNING, Hazard.MEGAQUAKE, Hazard.INQUIRY})
+
+
+def replaces(newer: Fact | None, older: Fact) -> bool:
+    """Not across months, as when old telegrams are played. Only a volcano's warning stands so long."""
+    if newer is None or newer.source.issued_at <= older.source.issued_at:
+        return False
+    return older.statement.hazard not in _TIMED or newer.source.issued_at - older.source.issued_at < MEMORY
 
 
 def _recency(fact: Fact) -> tuple[datetime, int, str]:

@@ -70,6 +70,12 @@ def test_a_warning_that_arrives_after_its_lifting_under_another_id_starts_nothin
     )
 
 
+def test_a_replay_that_goes_back_by_years_starts_afresh():
+    later = [tsunami({KAGA: "major", NOTO: "none"}, before={NOTO: "major"}, event_id=SECOND, at=900 * DAY)]
+    posts = replay([*later, detail({"金沢市": "3"}, at=100), tsunami({NOTO: "advisory"})], ISHIKAWA).posts
+    assert [post.headline[0] for post in posts] == ["🟣", "🔵", "🟡"]
+
+
 def test_a_lifting_is_not_forgotten_at_its_events_next_telegram():
     later = tsunami({KAGA: "none"}, before={KAGA: "forecast"}, event_id=SECOND, at=2 * HOUR)
     steps = [tsunami({KAGA: "major"}), lifting(KAGA, "major", event_id=SECOND, at=HOUR), later]

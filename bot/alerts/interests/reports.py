@@ -8,6 +8,7 @@ from bot.alerts.filing import edition_of, slot_of, topic_of
 from bot.alerts.interests.base import Interest, Interests, Pair
 from bot.alerts.interests.volcano import OTHER_VOLCANO, concerns
 from bot.alerts.reasons import ALL_JAPAN, because
+from bot.alerts.situation import replaces
 from bot.alerts.statements import Hazard, Statement, Weight
 from bot.alerts.subscription import Subscription, Topic
 from bot.alerts.told import Heard
@@ -79,11 +80,7 @@ class MegaquakeInterests(ReportInterests):
         if not report.matched or Topic.MEGAQUAKE not in self._topics or self.telegram.damaged:
             return report
         own, standing = facts_in(self.telegram, self.event.key), self.situation.facts
-        current = [
-            fact.statement
-            for fact in own
-            if standing.get(fact.statement.key, fact).source.issued_at <= fact.source.issued_at
-        ]
+        current = [fact.statement for fact in own if not replaces(standing.get(fact.statement.key), fact)]
         if own and own[0].statement not in current:
             return Interest(False, because("stale"))
         now, pairs = self.situation.now.timestamp(), list(report.pairs)
