@@ -7,13 +7,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import checkin, fan_out, feed_wait, large_config, latency, material, resources
+from tests.bench import checkin, fan_out, feed_wait, first_request, large_config, latency, material, resources
 
 PARTS = {
     "parse": latency.parse,
     "feed-wait": feed_wait.feed_wait,
-    "first-request": latency.first_request,
-    "push": latency.push,
+    "first-request": first_request.large_telegram,
+    "push": first_request.push,
+    "scale": latency.scale,
     "map": latency.one_map,
     "fan-out": fan_out.ours,
     "checkin": checkin.answers,

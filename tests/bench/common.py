@@ -3,6 +3,7 @@
 import random
 import re
 import time
+from statistics import median
 
 from lxml import etree
 
@@ -28,6 +29,18 @@ def seconds(work, *arguments):
 
 def bare_parse():
     return seconds(etree.fromstring, noto())
+
+
+def typical_bare_parse():
+    return median(bare_parse() for _ in range(7))
+
+
+def ratio_row(work, pairs, limit):
+    """Each pair is a bare parse and the work, measured back to back."""
+    bare, ours = (median(column) for column in zip(*pairs, strict=True))
+    ratio = median(ours / bare for bare, ours in pairs)  # a shared machine's speed drifts within a run
+    figure = f"{ratio:.1f} times the bare parse ({ours * 1000:.1f} ms to {bare * 1000:.1f} ms)"
+    return work, figure, limit and ratio <= limit
 
 
 def varied_subscriptions(count):

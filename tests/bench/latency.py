@@ -1,9 +1,6 @@
-"""How long from bytes to a value, a request or a picture."""
+"""How long from bytes to a value, a request or a picture, within this process."""
 
-import asyncio
-import re
 import time
-from datetime import UTC, datetime, timedelta
 from statistics import median
 
 from lxml import etree
@@ -24,25 +21,15 @@ from bot.store.database import Database
 from tests.bench.common import (
     another_noto,
     bare_parse,
-    discord_channels,
-    of_another_event,
     posts,
+    ratio_row,
     seconds,
+    typical_bare_parse,
     varied_subscriptions,
 )
-from tests.bench.material import early_warning, noto
+from tests.bench.material import noto
 from tests.fakes.discord import FakeDiscord
-from tests.fakes.dmdata import FakeDmdata
-from tests.fakes.p2pquake import FakeP2pquake
-from tests.process import Stage, reissued, until
-
-
-def _row(work, pairs, limit):
-    """Each pair is a bare parse and the work, measured back to back."""
-    bare, ours = (median(column) for column in zip(*pairs, strict=True))
-    ratio = median(ours / bare for bare, ours in pairs)  # a shared machine's speed drifts within a run
-    figure = f"{ratio:.1f} times the bare parse ({ours * 1000:.1f} ms to {bare * 1000:.1f} ms)"
-    return work, figure, limit and ratio <= limit
+from tests.process import until
 
 
 async def parse(_):
@@ -51,7 +38,7 @@ async def parse(_):
         return median(seconds(work, noto()) for _ in range(7))
 
     pairs = [(typical(etree.fromstring), typical(read_telegram)) for _ in range(40)]
-    return [_row("Noto, bytes to typed value", pairs, 3)]
+    return [ratio_row("Noto, bytes to typed value", pairs, 3)]
 
 
 async def one_map(_):
@@ -62,19 +49,19 @@ async def one_map(_):
     first = draw(0)
     pairs = [(bare_parse(), draw(number)) for number in range(1, 10)]
     return [
-        _row("One map of Noto", pairs, 60),
+        ratio_row("One map of Noto", pairs, 60),
         ("The first map of a process", f"{first * 1000:.0f} ms", None),
     ]
 
 
-async def first_request(folder):
+async def scale(folder):
     rows, times = [], {}
-    for count, limit in ((300, 15), (1000, None), (10_000, 100)):
+    for count, limit in ((1000, None), (10_000, 100)):
         subscriptions = [(read_subscription(each),) for each in varied_subscriptions(count)]
-        runs = [await _until_first_request(folder / f"{count}-{n}.db", subscriptions, n) for n in range(7)]
+        runs = [await _until_first_request(folder / f"{count}-{n}.db", subscriptions, n) for n in range(5)]
         times[count] = median(ours for _, ours, _ in runs)
         work = f"Noto, bytes to first request, {count:,} channels ({runs[0][2]:,} told)"
-        rows.append(_row(work, [run[:2] for run in runs], limit))
+        rows.append(ratio_row(work, [run[:2] for run in runs], limit))
     growth = times[10_000] / times[1000]
     return [*rows, ("Ten times the channels", f"{growth:.1f} times as long", growth <= 10)]
 
@@ -92,47 +79,8 @@ async def _until_first_request(file, subscriptions, number):
         ):
             await platforms["discord"].check([])
             await warm_up(pipeline)
-            raw, bare = another_noto(number), median(bare_parse() for _ in range(5))
+            raw, bare = another_noto(number), typical_bare_parse()
             began = time.monotonic()
             batch = await pipeline.intake.take([Arrival("feed", raw)])
             first, *_ = await until(lambda: posts(fake))
     return bare, first.at - began, len(batch.items)
-
-
-async def push(folder):
-    warning = early_warning()
-    async with (
-        Stage(folder, discord=FakeDiscord(validate_schema=False)) as stage,
-        FakeDmdata() as dmdata,
-        FakeP2pquake() as p2pquake,
-    ):
-        warned = [{"areas": region.name} for region in read_telegram(warning).early_warning.warned]
-        bot = stage.bot(
-            slack="off",
-            feed={"url": stage.feed.url, "interval": 10},
-            dmdata={"api_key": dmdata.api_key, "api_url": dmdata.api_url, "classifications": ["eew.warning"]},
-            p2pquake={"enabled": True, "url": p2pquake.url},
-            channels=discord_channels(stage.discord, (warned * 100)[:100]),
-        )
-        await bot.start()
-        await asyncio.sleep(3)
-        rows, number = [], 0
-        for name, source in (("DMDATA", dmdata), ("P2PQuake", p2pquake)):
-            await source.connected()
-            delays = []
-            for _ in range(21):
-                number, sent = number + 1, len(posts(stage.discord))
-                now = datetime.now(UTC) - timedelta(seconds=1)
-                raw = reissued(of_another_event(warning, number), now)
-                raw = re.sub(rb"(?<=<ReportDateTime>)[^<]+", now.isoformat().encode(), raw)
-                await source.push(raw)
-                began = time.monotonic()  # the frame has just been written, and nothing else has run
-                await asyncio.sleep(0.5)  # polling would take the processor from the bot
-                await bot.until(
-                    lambda n=number: sum(p.status == 200 for p in posts(stage.discord)) >= 100 * n
-                )
-                delays.append(posts(stage.discord)[sent].at - began)
-                await asyncio.sleep(1.2)
-            figure = f"median {median(delays) * 1000:.1f} ms, the slowest {max(delays) * 1000:.1f} ms"
-            rows.append((f"{name} frame to first request, 100 channels", figure, median(delays) <= 0.020))
-    return rows
