@@ -49,9 +49,9 @@ class QuakeView(View):
     outlook: str
     comments: tuple[str, ...]
     remark: str
-    site: str
-    estimated: bool
-    one_station: bool
+    site: str = ""
+    estimated: bool = False
+    one_station: bool = False
 
 
 @per_language

@@ -57,9 +57,9 @@ class TelegramView(View):
     stage: str
     naming: str
     counts: tuple[CountView, ...]
-    total: CountView | None
-    heading: str
-    meaning: tuple[str, ...]
+    total: CountView | None = None
+    heading: str = ""
+    meaning: tuple[str, ...] = ()
 
 
 @per_language

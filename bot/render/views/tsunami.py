@@ -46,7 +46,7 @@ class CoastView(View):
     timetable: tuple[str, ...]
     observed: tuple[str, ...]
     estimate: str
-    first_wave: str
+    first_wave: str = ""
 
 
 class TsunamiView(View):
@@ -71,7 +71,7 @@ class OwnTsunamiView(View):
     covers_all: bool
     advice: tuple[str, ...]
     small_print: tuple[str, ...]
-    action: str
+    action: str = ""
 
 
 class TsunamiViews:

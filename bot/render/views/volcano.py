@@ -50,10 +50,10 @@ class VolcanoView(View):
     activity: str
     observation: str
     other: str
-    level: str
-    routine: bool
-    summary: str
-    advice: tuple[str, ...]
+    level: str = ""
+    routine: bool = False
+    summary: str = ""
+    advice: tuple[str, ...] = ()
 
 
 class OwnVolcanoView(View):

@@ -23,7 +23,7 @@ class WithdrawalView(View):
     said: str
     text: str
     prominent: bool
-    gist: str
+    gist: str = ""
 
 
 def withdrawal_view(
