@@ -7,18 +7,20 @@ from bot.alerts.context import NO_CONTEXT
 from bot.alerts.facts import CALL_ENDED, Fact, facts_in
 from bot.alerts.statements import Hazard, Statement
 from bot.jma import Grade
+from bot.languages import Language
 from bot.render import severity
 from bot.render.audience import Audience
 from bot.render.layout import Line, essential
 from bot.render.severity import Severity
 from bot.render.subject import Subject
 from bot.render.wording import naming, values
+from bot.render.wording.advice import what_to_do
 from bot.render.wording.catalogue import phrase, say
 from bot.render.wording.joining import few, joined
 from bot.render.wording.statements import level_of, places_of
-from bot.render.wording.what_to_do import what_to_do
 
 _IN_A_FIRST_LINE, _MOST_NAMED = 2, 6
+_VOLCANIC = (Hazard.VOLCANO, Hazard.ASH)
 _TIME_PASSED = phrase(
     "The time that this was issued for has passed. That is not an all-clear: follow JMA's latest information."
 )
@@ -37,7 +39,9 @@ class Additions:
         lead, context = subject.lead, subject.context
         self._warnings = _grouped([f for f in context.warnings if not _is_subject(f, subject)], audience)
         # A volcano's own telegram says what to do only far down, in prose.
-        self._evacuates = bool(lead.volcano) and any(_is_subject(f, subject) for f in context.warnings)
+        self._own = _grouped(
+            [f for f in context.warnings if lead.volcano and _is_subject(f, subject)], audience
+        )
         self._replacement = self._replaced() if context.replacements and not subject.of_quake else None
         self._passed = lead.digest in context.passed and not lead.cancelled
         # A tsunami telegram's period is that of its forecasts alone.
@@ -79,15 +83,15 @@ class Additions:
         return joined([standing, few(warning.places, self._language, most)], "subject", self._language)
 
     def _line(self, warning: _Warning) -> str:
-        advice = what_to_do(warning.statement.hazard, warning.statement.level, self._language)
+        advice = _advice(warning, self._language)
         said = self._leads and warning is self._warnings[0] and len(warning.places) <= _IN_A_FIRST_LINE
         clause = "" if said else self._clause(warning, _MOST_NAMED)
         return f"{warning.gravity.icon} {joined([clause, advice], 'facts', self._language)}"
 
     def _notes(self) -> list[str]:
-        language, context, notes = self._language, self._subject.context, []
-        if self._evacuates and language == "ja":  # other languages have `volcano.advice`
-            notes.append(what_to_do(Hazard.VOLCANO, 0, language))
+        language, context, notes = self._language, self._subject.context, list[str]()
+        if self._own and language == "ja":  # other languages have `volcano.advice`
+            notes += (_advice(warning, language) for warning in self._own)
         if fact := self._replacement:
             time = values.date_and_time(fact.source.reported_at, language)
             notes.append(
@@ -127,6 +131,16 @@ class Additions:
             if own and newer and (len(newer) == len(own) or newer[0].statement.hazard is Hazard.VOLCANO)
             else None
         )
+
+
+def _advice(warning: _Warning, language: Language) -> str:
+    statement = warning.statement
+    # A level that is new to us only counts as the highest, so it is no ground for an order of our own.
+    return what_to_do(
+        Hazard.MEASURE if statement.unknown and statement.hazard in _VOLCANIC else statement.hazard,
+        statement.level,
+        language,
+    )
 
 
 def _is_subject(fact: Fact, subject: Subject) -> bool:

@@ -141,7 +141,9 @@ def test_a_drills_warning_and_lifting_never_touch_a_real_card():
 
 def test_an_evacuation_leads_an_earthquakes_card_but_a_lower_level_does_not():
     quake = detail({"鹿児島市": "3"}, event_id=SECOND, at=HOUR)
-    assert "避難" in replay([volcano_warning(5, 3), quake], {"areas": "鹿児島市"}).posts[-1].headline
+    for post in replay([volcano_warning(5, 3), quake], {"areas": "鹿児島市"}).posts:
+        assert "レベル5（避難）" in post.headline
+        assert "ただちに避難" in post.text.splitlines()[1]
     assert replay([volcano_warning(3, 2), quake], {"areas": "鹿児島市"}).posts[-1].headline.startswith("🔵")
 
 

@@ -17,10 +17,9 @@ from bot.render.views.base import View
 from bot.render.views.grades import GradeView, change_of, grouped, headline_changes, state_of
 from bot.render.views.telegram import telegram_view
 from bot.render.wording import values, waves
-from bot.render.wording.advice import with_tsunami_advice
+from bot.render.wording.advice import what_to_do, with_tsunami_advice
 from bot.render.wording.comments import sentences
 from bot.render.wording.values import named
-from bot.render.wording.what_to_do import what_to_do
 
 _WARNED = (Grade.WARNING, Grade.MAJOR)
 _IN_FORCE = (Grade.ADVISORY, *_WARNED)

@@ -1,12 +1,13 @@
-"""What to do, for those who cannot read it in JMA's prose. Model-written, from JMA's guides to its grades."""
+"""What to do, where JMA says it only in prose. Model-written, from JMA's guides to its grades."""
 
 from collections.abc import Iterable
 
+from bot.alerts.statements import Hazard
 from bot.jma import Grade, Telegram, types
 from bot.jma.telegram import Comment
 from bot.jma.volcano import Area, Volcano
 from bot.languages import Language
-from bot.render.wording.catalogue import say, term
+from bot.render.wording.catalogue import phrase, say, term
 
 _OF_GRADE = {Grade.MAJOR: "0121", Grade.WARNING: "0122", Grade.ADVISORY: "0123"}
 
@@ -15,11 +16,11 @@ _AT_SEA = term("Ships must keep away from the sea around the volcano.")
 _OF_LEVEL = {
     2: term("Keep away from the crater."),
     3: term("Do not climb the volcano, and keep out of the restricted area."),
-    4: term(
+    4: phrase(
         "In the residential areas under warning, older people and others who need help should evacuate now. "
         "Everyone else there should get ready to."
     ),
-    5: term("Evacuate now from the residential areas that are in danger."),
+    5: phrase("Evacuate now from the residential areas that are in danger."),
 }
 _EXTREME_CAUTION = ("24", "25")  # a volcano with no levels, whose warning reaches where people live
 _SURROUNDING_SEA = ("31", "36")
@@ -34,7 +35,7 @@ _OF_ASHFALL = {
     "75": term("Where small rocks fall, go indoors or under a solid roof."),
 }
 _OF_ASH_GRADE = {
-    3: term("Under the highest ash alert, evacuate from the area as a rule."),
+    3: phrase("Under the highest ash alert, evacuate from the area as a rule."),
     2: term(
         "Under a Volcanic Ash Warning, transport, power and water may fail widely. Stay at home if you can "
         "manage there, and otherwise move to where you can."
@@ -43,6 +44,21 @@ _OF_ASH_GRADE = {
         "Under a Volcanic Ash Advisory, you can stay at home. Transport, power and water may be affected."
     ),
 }
+_IN_ONE_LINE = {
+    Hazard.TSUNAMI: phrase("If you are near the coast or a river, evacuate now to high ground."),
+    Hazard.EARLY_WARNING: phrase("Protect yourself: strong shaking is coming."),
+    Hazard.MEGAQUAKE: phrase("Follow the instructions of the government and your municipality."),
+    Hazard.MEASURE: phrase("Follow your municipality's instructions on evacuation."),
+    Hazard.ASH: _OF_ASH_GRADE[3],
+}
+_UNDER_AN_ADVISORY = phrase("Get out of the sea now, and stay away from the shore.")
+
+
+def what_to_do(hazard: Hazard, level: int, language: Language) -> str:
+    """One line, for a warning that is grave enough to lead other news."""
+    if hazard is Hazard.TSUNAMI and level < Grade.WARNING:
+        return say(language, _UNDER_AN_ADVISORY)
+    return say(language, _OF_LEVEL[level] if hazard is Hazard.VOLCANO else _IN_ONE_LINE[hazard])
 
 
 def with_tsunami_advice(comments: Iterable[Comment], grade: Grade, language: Language) -> list[Comment]:
