@@ -3,13 +3,18 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 WITH_CONFIG := $(if $(CONFIG),--config $(CONFIG))
 
-.PHONY: run demo check test lint faults bench wheel-check image image-check pins
+.PHONY: run install demo rehearsal check test lint faults bench wheel-check image image-check pins
 
 run: $(VENV)/.installed
 	exec $(BIN)/yurebot run $(WITH_CONFIG)
 
+install: $(VENV)/.installed
+
 demo: $(VENV)/.installed
-	$(BIN)/yurebot demo
+	$(BIN)/yurebot demo $(ARGS)
+
+rehearsal: $(VENV)/.installed-dev
+	$(BIN)/python -m tests.rehearsal $(ARGS)
 
 check: $(VENV)/.installed
 	$(BIN)/yurebot check $(WITH_CONFIG)

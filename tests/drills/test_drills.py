@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -5,6 +6,7 @@ import pytest
 from bot.drills import DEMO_AREA, channel_drill, demo_drill
 from bot.jma import Grade, Intensity, Status, read_telegram
 from bot.places import coverage, find_area, find_volcano
+from bot.render.wording.naming import epicentre
 from tests.fixtures import START
 from tests.jma.schema import schema_errors
 
@@ -58,3 +60,10 @@ def test_a_channel_drill_shakes_the_channels_own_area(name):
 def test_with_no_town_to_shake_it_is_tokyo(volcanoes):
     detail = read_telegram(channel_drill([find_volcano(name) for name in volcanoes], START, "7")[1])
     assert [city.name for city in detail.shaking.cities] == ["千代田区"]
+
+
+@pytest.mark.parametrize("language", ["en", "ko", "pt"])
+@pytest.mark.parametrize("name", ["千代田区", "輪島市", "小笠原村"])
+def test_a_channel_drills_epicentre_is_translated(name, language):
+    detail = read_telegram(channel_drill([find_area(name)], START, "7")[1])
+    assert not re.search("[一-鿿]", epicentre(detail.quakes[0], language))

@@ -2,6 +2,7 @@
 
 from bot.jma.quake import Quake
 from bot.languages import TABLE, Language
+from bot.places import region_named
 from bot.places.romaji import romaji
 from bot.places.translations import translated, translated_name
 from bot.render.text import tidy
@@ -13,7 +14,10 @@ def epicentre(quake: Quake, language: Language) -> str:
     if language == "ja" or (TABLE[language].answers == "ja" and quake.detailed_name):
         return tidy(quake.detailed_name or quake.name)
     exact = translated_name("abroad", tidy(quake.detailed_name), language)
-    return exact or translated("epicentre", quake.code, language) or tidy(quake.detailed_name or quake.name)
+    name = exact or translated("epicentre", quake.code, language)
+    if not name and (region := region_named(quake.name)):  # as in a channel's drill, which has no code
+        name = translated("region", region.code, language)
+    return name or tidy(quake.detailed_name or quake.name)
 
 
 def gauge(japanese: str, language: Language) -> str:
