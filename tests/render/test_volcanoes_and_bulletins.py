@@ -60,6 +60,13 @@ def test_a_nankai_twin_reads_as_the_notice_itself():
     assert "南海トラフ地震臨時情報（調査中）" in card("20240808080034").headline
 
 
+@pytest.mark.parametrize(
+    ("source", "asked"), [("20240808080034", True), ("20240808080035", True), ("74_01_02_200512", False)]
+)
+def test_an_analysis_asks_people_to_protect_themselves_only_where_jma_does(source, asked):
+    assert any("act to protect yourself" in line for line in card(source, language="en").lines) == asked
+
+
 def test_english_labels_jmas_own_text():
     message = card("20240808101516", language="en")
     assert "Megathrust Earthquake Attention" in message.headline

@@ -56,20 +56,23 @@ ENGLISH = {
     "0132": term("In places the tsunami may be higher than forecast."),
     "0141": term("A tsunami on the scale of the 2011 Great East Japan Earthquake is coming."),
     "0142": term(
-        "High waves were observed offshore, so areas were upgraded to a Major Tsunami Warning or Tsunami "
-        "Warning."
+        "High tsunami waves were observed offshore, so areas were upgraded to a Major Tsunami Warning or "
+        "Tsunami Warning."
     ),
     "0143": term(
-        "High waves were observed offshore, so the Major Tsunami Warning and Tsunami Warning were updated."
+        "High tsunami waves were observed offshore, so the Major Tsunami Warning and Tsunami Warning were "
+        "updated."
     ),
-    "0144": term("High waves were observed offshore, so areas were upgraded to a Major Tsunami Warning."),
-    "0145": term("High waves were observed offshore, so the Major Tsunami Warning was updated."),
-    "0146": term("High waves were observed offshore, so areas were upgraded to a Tsunami Warning."),
-    "0147": term("High waves were observed offshore, so the Tsunami Warning was updated."),
-    "0148": term("High waves were observed offshore, so the forecast heights were updated."),
+    "0144": term(
+        "High tsunami waves were observed offshore, so areas were upgraded to a Major Tsunami Warning."
+    ),
+    "0145": term("High tsunami waves were observed offshore, so the Major Tsunami Warning was updated."),
+    "0146": term("High tsunami waves were observed offshore, so areas were upgraded to a Tsunami Warning."),
+    "0147": term("High tsunami waves were observed offshore, so the Tsunami Warning was updated."),
+    "0148": term("High tsunami waves were observed offshore, so the forecast heights were updated."),
     "0149": term("Evacuate immediately."),
     "0150": term("Nankai Trough Earthquake Extra Information has been issued."),
-    "0201": term("Be ready for strong shaking."),
+    "0201": term("Watch out for strong shaking."),
     "0211": term("A Major Tsunami Warning, Tsunami Warning or Tsunami Advisory is in effect."),
     "0212": term("Slight sea-level changes may occur on Japan's coasts, but no damage is expected."),
     "0213": term(

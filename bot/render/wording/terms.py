@@ -63,6 +63,12 @@ _LEAVE = term(
     "Where a tsunami would leave no time to escape, evacuate now for a week "
     "if your municipality tells you to."
 )
+# JMA asks this when an earthquake began the analysis, and not when a slow slip did.
+_ASKS_FOR_SAFETY = "身の安全を守る"
+_KEEP_SAFE = term(
+    "If you are where a Nankai Trough earthquake could do damage, act to protect yourself, "
+    "as your situation requires."
+)
 _NANKAI_LIKELIER = term(
     "JMA considers a large earthquake along the Nankai Trough to be more likely than usual."
 )
@@ -108,7 +114,7 @@ _KINDS = {
     "32": term("Volcanic Marine Warning lifted"),
     "33": term("Volcanic Marine Forecast"),
     "35": term("Potential for increased activity (submarine volcano, the lowest level)"),
-    "36": term("Caution in the surrounding sea"),
+    "36": term("Warning for the surrounding sea"),
     "41": term("Volcanic Warning: evacuation, etc."),
     "42": term("Volcanic Warning: access to the volcano restricted, etc."),
     "43": term("Near-crater Warning: access restricted, etc."),
@@ -222,7 +228,10 @@ def meaning(notice: Megaquake, language: Language) -> tuple[str, ...]:
     if language == "ja":
         return ()
     messages = _OF_SANRIKU if notice.type == "VYSE60" else _OF_NANKAI
-    return tuple(say(language, message) for message in messages.get(notice.stage, ()))
+    said = list(messages.get(notice.stage, ()))
+    if notice.stage == "investigating" and _ASKS_FOR_SAFETY in notice.summary + notice.text:
+        said.insert(1, _KEEP_SAFE)
+    return tuple(say(language, message) for message in said)
 
 
 def kind(value: Kind, language: Language) -> str:
