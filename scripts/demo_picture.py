@@ -30,7 +30,11 @@ _START = datetime.fromisoformat("2031-09-01T10:00:30+09:00")
 _TSUNAMI_WARNING = 2  # its place in the drill
 _PICTURES = {
     "en": ("demo.png", "# kochi-office", "Illustration: yurebot's real output in a drawn chat window"),
-    "ja": ("demo.ja.png", "# 高知オフィス", "イメージ図：yurebot の実際の出力を、チャット風の画面に描いたもの"),
+    "ja": (
+        "demo.ja.png",
+        "# 高知オフィス",
+        "イメージ図：yurebot の実際の出力を、チャット風の画面に描いたもの",
+    ),
 }
 _STYLE = """
 body { margin: 0; font: 16px/1.45 "Noto Sans CJK JP", sans-serif; color: #1d232a; background: #fff }
