@@ -153,10 +153,8 @@ def _replacement(situation: Situation, own: Fact) -> Fact | None:
     if statement.hazard not in LASTING or not statement.in_force:
         return None
     standing, lowering = situation.facts.get(statement.key), situation.lowerings.get(statement.key)
-    if lowering and replaces(lowering, own):
-        # The lifting itself says more than the calm reports that follow it.
-        still = standing is not None and standing.statement.in_force
-        standing = standing if still or lowering.statement.in_force else lowering
+    if lowering and replaces(lowering, own) and not lowering.statement.in_force:
+        standing = lowering  # it has ended, and whatever has begun since is another
     if standing is None or not replaces(standing, own):
         return None
     return standing if standing.statement != statement else None

@@ -41,12 +41,15 @@ class Card(NamedTuple):
 class Heard:
     """What a channel knows as a telegram comes: all of its event, and the warnings of other events."""
 
-    __slots__ = ("holders", "statements")
+    __slots__ = ("holders", "slots", "statements")
 
     def __init__(self, cards: Sequence[Card], own_keys: Sequence[str], now: datetime) -> None:
         self.statements: dict[Key, Statement] = {}
         self.holders: dict[Key, int] = {}  # the index of the card that told it
+        self.slots: set[str] = set()  # of its own event
         for index, card in enumerate(cards):
+            if card.event_key in own_keys:
+                self.slots.update(card.told.slots)
             for statement in () if card.told.closed else card.told.statements:
                 known = self.statements.get(key := statement.key)
                 counts = card.event_key in own_keys or _carries_over(statement, now - card.opened_at)

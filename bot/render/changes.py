@@ -156,12 +156,13 @@ def _lead(group: _Group, variables: "Variables", audience: Audience) -> str:
             if group.told
             else now
         )
-    if hazard is Hazard.TSUNAMI and group.unlisted and before and before.in_force:
+    by_town = hazard is Hazard.ASH or (hazard is Hazard.MEASURE and not _level_changed(variables))
+    if (by_town or hazard is Hazard.TSUNAMI) and group.unlisted and before and before.in_force:
         earlier = joined([group.before, group.few], "subject", language)
         return say(language, "Not in this report: %(earlier)s", earlier=earlier)
     if hazard is Hazard.MEGAQUAKE and group.first.after.code == CALL_ENDED:
         return say(language, "Call for caution ended: %(advisory)s", advisory=group.before)
-    if hazard is Hazard.ASH or (hazard is Hazard.MEASURE and not _level_changed(variables)):
+    if by_town:
         if group.trend is Trend.ENDED:
             state = say(language, "%(grade)s lifted", grade=group.before)
         elif group.trend is Trend.FELL:

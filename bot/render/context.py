@@ -145,7 +145,7 @@ def _advice(warning: _Warning, language: Language) -> str:
 
 def _is_subject(fact: Fact, subject: Subject) -> bool:
     if subject.lead.tsunami and fact.statement.hazard is Hazard.TSUNAMI:
-        return fact.source.event_key == subject.event.key
+        return fact.source.event_key == subject.event.key or fact in subject.context.replacements
     return fact.source.digest == subject.lead.digest
 
 

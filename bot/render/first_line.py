@@ -40,6 +40,12 @@ class TsunamiParts(Protocol):
     state: Callable[[OwnTsunamiView, TsunamiView], str]
 
 
+def awaits_shaking(of: "Variables") -> bool:
+    """Whether an early warning for the channel's areas has had no full report to answer it."""
+    warning = of.early_warning if of.all_japan else of.own_early_warning
+    return bool(warning and warning.warned) and of.telegram.type != "VXSE53"
+
+
 @dataclass(frozen=True)
 class FirstLine:
     _of: "Variables"
@@ -51,6 +57,8 @@ class FirstLine:
         felt = self._felt_and_changed(q)
         wave = self._wave(t, bool(felt))
         worst = joined([wave, felt] if of.tsunami_first else [felt, wave], "alerts", language)
+        if not worst and awaits_shaking(of):
+            worst = self._warned()
         abroad = ""
         if of.quake.eruption:
             abroad = say(language, "Large eruption abroad")

@@ -126,4 +126,7 @@ def _credit(subject: Subject, language: Language) -> str:
             "Source: Japan Meteorological Agency (JMA), processed by yurebot"
             " · Unofficial translation · Issued %(time)s"
         )
-    return say(language, message, relay=relay, time=date_and_time(subject.latest.reported_at, language))
+    # An earthquake's message shows its coasts as other events have left them, so it is as new as those.
+    newer = subject.context.replacements if subject.of_quake else ()
+    issued_at = max([subject.latest.reported_at, *(fact.source.reported_at for fact in newer)])
+    return say(language, message, relay=relay, time=date_and_time(issued_at, language))

@@ -12,7 +12,7 @@ from bot.jma.ended_call import ended_call
 from bot.render import severity
 from bot.render.audience import Audience
 from bot.render.changes import ChangeView, word_changes
-from bot.render.first_line import FirstLine
+from bot.render.first_line import FirstLine, awaits_shaking
 from bot.render.reach import as_reached, tsunami_is_elsewhere
 from bot.render.severity import Severity
 from bot.render.subject import Subject
@@ -154,7 +154,8 @@ def _add_quake(variables: Variables, subject: Subject, audience: Audience) -> Se
         return tsunami
     if not subject.is_card and subject.lead.type in SHAKING_TYPES:
         return shaking
-    return max(shaking, tsunami)
+    worst, passed = max(shaking, tsunami), variables.early_warning and variables.early_warning.passed
+    return early if worst is severity.NEUTRAL and awaits_shaking(variables) and not passed else worst
 
 
 def _early(event: Event) -> list[Telegram]:

@@ -3,10 +3,12 @@
 from functools import cached_property
 
 from bot.alerts.actions import Urgency
+from bot.alerts.facts import facts_in
+from bot.alerts.filing import TSUNAMI_TYPES
 from bot.alerts.interests.base import Interest, Interests, Pair, digest_of
 from bot.alerts.locating import has_coast
 from bot.alerts.reasons import because
-from bot.alerts.statements import ANYWHERE, Hazard, Statement, Weight
+from bot.alerts.statements import ANYWHERE, Hazard, Key, Statement, Weight
 from bot.alerts.subscription import QUAKE_TOPICS, Subscription, Topic
 from bot.alerts.told import Heard
 from bot.jma import Grade, Telegram
@@ -21,12 +23,15 @@ class TsunamiInterests(Interests):
         if subscription.topics.isdisjoint(QUAKE_TOPICS) or not (own := self.on_coasts_of(subscription)):
             return _NO_TSUNAMI
         threshold = subscription.min_tsunami if Topic.TSUNAMI in subscription.topics else None
+        anew = self._anew(heard, threshold) if threshold and heard else {}
+        if anew:
+            own = [anew.get(statement.key, statement) for statement in own]
         if threshold is Grade.FORECAST:  # slight changes in sea level interrupt only those who ask
             own = [s._replace(weight=max(s.weight, Weight.SERIOUS)) if s.level else s for s in own]
         reassured = heard.of(Hazard.TSUNAMI, ANYWHERE)
         pairs: list[Pair] = []
         for statement in own:
-            before = heard.statements.get(statement.key)
+            before = None if statement.key in anew else heard.statements.get(statement.key)
             if reassured and statement.in_force:
                 before = before or reassured._replace(place=statement.place)
             if before and not (statement.figure and statement.details):
@@ -51,15 +56,38 @@ class TsunamiInterests(Interests):
                 reached[place] = {i for i, (coast, _) in enumerate(stated) if has_coast(place, coast)}
         return [stated[i][1] for i in sorted(set().union(*(reached[place] for place in subscription.areas)))]
 
+    def _anew(self, heard: Heard, threshold: Grade) -> dict[Key, Statement]:
+        """A second tsunami is news, even if as much was told of a first whose end we never heard."""
+        if not heard.slots.isdisjoint(TSUNAMI_TYPES):
+            return {}
+        return {
+            statement.key: statement
+            for statement in self._newly_issued
+            if (told := heard.statements.get(statement.key)) and told.level >= statement.level >= threshold
+        }
+
+    @cached_property
+    def _newly_issued(self) -> list[Statement]:
+        """Where JMA says that nothing was in force until now, and has said nothing since."""
+        forecast, standing = self.event.tsunami_forecast, self.situation.facts
+        return [
+            fact.statement._replace(details=self._details(fact.area))
+            for fact in (facts_in(forecast, self.event.key) if forecast else ())
+            if isinstance(fact.area, Coast)
+            and fact.area.last_grade < Grade.ADVISORY <= fact.area.grade
+            and standing.get(fact.statement.key, fact).source.issued_at <= fact.source.issued_at
+        ]
+
     @cached_property
     def _reached(self) -> dict[Place, set[int]]:
         return {}
 
     @cached_property
     def _stated(self) -> list[tuple[Coast, Statement]]:
-        """For each coast that this event names, what stands there over all events."""
+        """For each coast that this event names, or did until cancelled, what stands there over all events."""
         found = []
-        for coast in self.event.coasts:
+        withdrawn = self.event.last_issued("VTSE41") if self.telegram.cancelled else None
+        for coast in self.event.coasts or _coasts(withdrawn):
             if fact := self.situation.facts.get((Hazard.TSUNAMI, f"coast:{coast.code}", "")):
                 own = self.event.tsunami_forecast and fact.source.digest == self.event.tsunami_forecast.digest
                 found.append((coast, fact.statement._replace(details=self._details(coast) if own else "")))

@@ -15,6 +15,9 @@ from bot.render.text import tidy
 from bot.render.wording import terms, values
 from bot.render.wording.catalogue import say
 
+# For a card of database format 0001, which kept the level alone.
+_ASH_GRADES = ("火山灰警報・注意報発表なし", "火山灰注意報", "火山灰警報", "一段強い呼びかけ（仮）")
+
 
 def places_of(statements: Iterable[Statement], areas: Sequence[Place], language: Language) -> tuple[str, ...]:
     """All Japan has no name here."""
@@ -38,10 +41,11 @@ def level_of(statement: Statement, language: Language) -> str:
         return say(language, "Earthquake Early Warning")
     if hazard in (Hazard.MEGAQUAKE, Hazard.INQUIRY):
         return _notice(statement, language)
+    if hazard is Hazard.ASH:
+        code = statement.code or f"{level:02}"
+        return terms.kind(Kind(code, statement.words or _ASH_GRADES[level], "ash"), language)
     if words:
-        return terms.kind(
-            Kind(statement.code, statement.words, "ash" if hazard is Hazard.ASH else ""), language
-        )
+        return terms.kind(Kind(statement.code, statement.words, ""), language)
     return say(language, "level %(level)s", level=level)  # as format 0001 kept it
 
 
