@@ -72,11 +72,15 @@ def _may_be_worse(before: Statement, after: Statement) -> bool:
 
 
 def gravest_first(changes: Iterable[Change]) -> tuple[Change, ...]:
-    def order(change: Change) -> tuple[bool, int, bool, int]:
-        moved = change.before if change.trend in FALLS and change.before else change.after
-        return change.trend is Trend.NONE, -change.weight, change.trend in FALLS, -moved.level
+    return tuple(sorted(changes, key=_order))
 
-    return tuple(sorted(changes, key=order))
+
+def _order(change: Change) -> tuple[bool, int, bool, int]:
+    trend, before, after = change
+    if before is None and trend in RISES:  # as below, for the commonest change
+        return False, -after.weight, False, -after.level
+    moved = before if trend in FALLS and before else after
+    return trend is Trend.NONE, -change.weight, trend in FALLS, -moved.level
 
 
 def combine(earlier: Iterable[Change], later: Iterable[Change]) -> tuple[Change, ...]:

@@ -32,11 +32,11 @@ def find(
     news: News, families: Iterable[Family], subscriptions: Sequence[Subscription], heard: Heard
 ) -> Findings:
     found = Findings()
-    pairs = found.pairs
+    pairs, has_heard = found.pairs, bool(heard)
     for family in families:
         count = len(pairs)
         for subscription in subscriptions:
-            if not heard and subscription.topics.isdisjoint(family.topics):
+            if not has_heard and subscription.topics.isdisjoint(family.topics):
                 continue
             interest = news.shown[family].of(subscription, heard)
             own = interest.pairs if interest.matched else [pair for pair in interest.pairs if pair[0]]
@@ -52,12 +52,12 @@ def find(
                 found.refusal = interest.reason
         if len(pairs) > count:
             found.families.append(family)
-    if heard:
+    if has_heard:
         _add_endings(found, news, heard)
-
-    worst = heard.worst_levels()
-    changes = (compare(b, a, worst.get((a.hazard, a.scope), 0)) for b, a in pairs.values())
-    found.changes = gravest_first(filter(None, changes))
+    if pairs:
+        worst = heard.worst_levels()
+        changes = [compare(b, a, worst.get((a.hazard, a.scope), 0)) for b, a in pairs.values()]
+        found.changes = gravest_first(filter(None, changes))
     return _as_withdrawn(found) if news.telegram.cancelled else found
 
 

@@ -54,6 +54,18 @@ def city_in(city: City, region: Region) -> str:
     return city.code if code != city.code and any(other.code == code for other in region.cities) else code
 
 
+def strange_cities(region: Region) -> list[City]:
+    """Those whose code is not in our table. There are seldom any, and the rest need no further look."""
+    known = city_codes()
+    return [city for city in region.cities if city.code not in known]
+
+
+def cities_in(region: Region) -> list[str]:
+    """`city_in` of each of its cities."""
+    known = city_codes()
+    return [city.code if city.code in known else city_in(city, region) for city in region.cities]
+
+
 @lru_cache(maxsize=4096)
 def same_city(code: str, name: str, prefecture_code: str) -> str | None:
     """None for a municipality that we know neither by its code nor by its name."""
@@ -77,17 +89,17 @@ def _cities_of(prefecture: Place | None) -> list[Place]:
 
 def is_known_city(code: str) -> bool:
     """Also true of a retired ward, and of what JMA lists as a municipality but is none, such as 国後島."""
-    return code in _city_codes() or bool(places.region_of_city(code) or places.english("city", code))
+    return code in city_codes() or bool(places.region_of_city(code) or places.english("city", code))
 
 
 @cache
-def _city_codes() -> frozenset[str]:
+def city_codes() -> frozenset[str]:
     return frozenset(city.code for city in places.every(Kind.CITY))
 
 
 def is_new_city(city: City, region: Region) -> bool:
     """Not so a town that has become a city, or the other way round. A new ward could be any ward."""
-    if city.code in _city_codes() or same_city(city.code, city.name, region.prefecture):
+    if city.code in city_codes() or same_city(city.code, city.name, region.prefecture):
         return False
     return city.name.endswith("区") or city_in(city, region) == city.code
 

@@ -60,6 +60,7 @@ def _all(telegram: Telegram) -> _Found:
 
 
 def _of_shaking(shaking: Shaking) -> _Found:
+    known = locating.city_codes()
     for region in shaking.regions:
         here = partial(_has_region, region=region)
         if not places.get(Kind.PREFECTURE, region.prefecture):
@@ -71,7 +72,7 @@ def _of_shaking(shaking: Shaking) -> _Found:
         if region.unknown_lgint:
             yield Finding(Novelty("lgint", region.unknown_lgint), here)
         for city in region.cities:
-            if not locating.is_known_city(city.code):
+            if city.code not in known and not locating.is_known_city(city.code):
                 yield Finding(Novelty("town", city.name, city.code), here, locating.is_new_city(city, region))
             if city.unknown_intensity:
                 yield Finding(Novelty("intensity", city.unknown_intensity), here)

@@ -1,10 +1,12 @@
 """How hard each place shook, from the flash, detailed and long-period reports together."""
 
+from collections import defaultdict
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import NamedTuple
 
 from bot import places
-from bot.alerts.locating import city_in, is_new_city, our_prefectures, our_regions
+from bot.alerts.locating import cities_in, is_new_city, our_prefectures, our_regions, strange_cities
 from bot.jma import Intensity, Telegram, unknown
 from bot.jma.shaking import City, Region
 from bot.places import Kind, Place, coverage
@@ -33,6 +35,10 @@ class Reading(NamedTuple):
         )
 
 
+_CALM = Reading()
+_UNREPORTED = attrgetter("unreported")
+
+
 def _worst(readings: Iterable[Reading | None]) -> Reading:
     intensity, lgint, unreported = None, None, False
     unknown_intensity = unknown_lgint = new_place = ""
@@ -51,11 +57,11 @@ def _of_city(city: City, new_place: str = "") -> Reading:
     return Reading(city.intensity, None, city.unreported, False, city.unknown_intensity, "", new_place)
 
 
-def _of_region(region: Region) -> Reading:
+def _of_region(region: Region, *, unreported: bool = False) -> Reading:
     """Its intensity alone."""
     known = places.get(Kind.REGION, region.code) or places.region_named(region.name)
-    words = region.unknown_intensity
-    return Reading(region.intensity, unknown_intensity=words, new_place="" if known else region.name)
+    new_place = "" if known else region.name
+    return Reading(region.intensity, None, unreported, False, region.unknown_intensity, "", new_place)
 
 
 class Observed:
@@ -64,17 +70,17 @@ class Observed:
         self.long_period = long_period.shaking if long_period else None
         self._regions: dict[str, Reading] = {}
         self._prefectures: dict[str, Reading] = {}
-        self._cities: dict[str, list[City]] = {}
+        self._cities: defaultdict[str, list[City]] = defaultdict(list)
         self._new_cities: dict[str, list[City]] = {}  # by region
-        self._readings: dict[Place, Reading] = {}
+        self._readings: dict[str, Reading] = {}  # by the key of the place
         # Regions for which a coarser, later report says more than the municipalities do.
         self.ahead: dict[str, Region] = {}
 
         for region in self.detail.regions if self.detail else ():
-            unreported = any(city.unreported for city in region.cities)
-            self._add(region, _of_region(region)._replace(unreported=unreported))
-            for city in region.cities:
-                self._cities.setdefault(city_in(city, region), []).append(city)
+            self._add(region, _of_region(region, unreported=any(map(_UNREPORTED, region.cities))))
+            for code, city in zip(cities_in(region), region.cities, strict=True):
+                self._cities[code].append(city)
+            for city in strange_cities(region):
                 if is_new_city(city, region):
                     for code in our_regions(region):
                         self._new_cities.setdefault(code, []).append(city)
@@ -83,12 +89,13 @@ class Observed:
                 continue
             superseded = detail is not None and report.issued_at <= detail.issued_at
             for region in report.shaking.regions:
-                reading = Reading() if superseded else _of_region(region)
+                reading = _CALM if superseded else _of_region(region)
                 for code in our_regions(region) or {region.code}:
-                    if _strength(reading) > _strength(self._regions.get(code, Reading())):
+                    if _strength(reading) > _strength(self._regions.get(code, _CALM)):
                         self.ahead[code] = region
                 self._add(region, reading._replace(lgint=region.lgint, unknown_lgint=region.unknown_lgint))
 
+        self._has_classes = any(r.lgint or r.unknown_lgint for r in self._regions.values())
         best = detail or flash or long_period
         stated = Reading(best.shaking.max_intensity) if best and best.shaking else None
         self.national = _worst([*self._prefectures.values(), stated])
@@ -96,35 +103,41 @@ class Observed:
     def _add(self, region: Region, reading: Reading) -> None:
         for code in our_regions(region) or {region.code}:
             self._regions[code] = _worst([self._regions.get(code), reading])
+        if reading.new_place:
+            reading = reading._replace(new_place="")
         for code in our_prefectures(region) or {region.prefecture}:
-            self._prefectures[code] = _worst([self._prefectures.get(code), reading._replace(new_place="")])
+            self._prefectures[code] = _worst([self._prefectures.get(code), reading])
 
     def at(self, place: Place) -> Reading:
-        if place not in self._readings:
-            self._readings[place] = self._read(place)
-        return self._readings[place]
+        if (reading := self._readings.get(place.key)) is None:
+            reading = self._readings[place.key] = self._read(place)
+        return reading
 
     def around(self, place: Place) -> Reading:
         """In the regions that it lies in."""
-        return _worst(self._regions.get(code) for code in coverage(place).parent_regions)
+        return _worst(map(self._regions.get, coverage(place).parent_regions))
 
     def _read(self, place: Place) -> Reading:
         if place.kind is Kind.PREFECTURE:
-            return self._prefectures.get(place.code, Reading())
-        covered = coverage(place)
-        around = self.around(place)
+            return self._prefectures.get(place.code, _CALM)
         if place.kind is not Kind.CITY:
-            return around
+            return self.around(place)
+        covered = coverage(place)
+        regions = covered.parent_regions
         cities = [city for code in covered.cities | {place.code} for city in self._cities.get(code, ())]
         own = _worst(map(_of_city, cities))
         # A municipality that is new to us may be any in its region that the report lacks, or any such ward.
-        new = [city for code in covered.parent_regions for city in self._new_cities.get(code, ())]
-        if new and (not cities or len(cities) < len(covered.cities)):
+        if self._new_cities and (not cities or len(cities) < len(covered.cities)):
+            new = [city for code in regions for city in self._new_cities.get(code, ())]
             own = _worst([own, *(_of_city(city, city.name) for city in new)])
-        ahead = _worst(_of_region(self.ahead[code]) for code in covered.parent_regions & self.ahead.keys())
-        if _strength(ahead) > _strength(own):
-            own = ahead._replace(unreported=own.unreported, regional=True)
-        return own._replace(lgint=around.lgint, unknown_lgint=around.unknown_lgint)
+        if self.ahead:
+            ahead = _worst(_of_region(self.ahead[code]) for code in regions & self.ahead.keys())
+            if _strength(ahead) > _strength(own):
+                own = ahead._replace(unreported=own.unreported, regional=True)
+        if self._has_classes:
+            around = self.around(place)
+            own = own._replace(lgint=around.lgint, unknown_lgint=around.unknown_lgint)
+        return own
 
 
 def _strength(reading: Reading) -> int:

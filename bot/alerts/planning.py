@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import timedelta
+from operator import attrgetter
 from typing import NamedTuple
 
 from bot.alerts.actions import Action, Kind, Urgency, response_to
@@ -19,6 +20,8 @@ from bot.alerts.told import Card, Heard, Told
 
 # For an EventID that is a volcano's code, or empty, and so never ends.
 CARD_LIFE = timedelta(hours=24)
+_URGENCY = attrgetter("urgency")
+_KEEP_TRUE, _NO_CHANGE = because("keep_true"), because("no_change")
 
 
 class Step(NamedTuple):
@@ -46,20 +49,19 @@ def judge(
         subscriptions = [subscription for subscription in subscriptions if subscription.drills]
     if not subscriptions:
         return Verdict(because("drill") if news.telegram.drill else _topic_off(news))
-    own = next((i for i, c in enumerate(cards) if c.event_key == news.event.key and not c.told.closed), None)
+    own = _own_card(news, cards) if cards else None
     heard = Heard(cards, news.own_keys, news.now)
     found, silence = _look(news, subscriptions, heard, None if own is None else cards[own].told)
-    mentions = mentions_due(news, found, (*cards, *pinged))
-    kind = Kind.ANNOUNCE if mentions.names else response_to(found.changes)
-    home = _home(news, found, kind, cards, own, heard)
-    if home is None and own is None and not found.changes:
+    if own is None and not found.changes:
         return Verdict(silence)
 
-    post = _post(news, found, Kind.CARD if home is None else kind, mentions)
+    mentions = mentions_due(news, found, (*cards, *pinged))
+    home, kind = _home(news, found, mentions, cards, own, heard)
+    post = _post(news, found, kind, mentions)
     told = record(news, subscriptions, found, mentions.for_shaking, cards, heard, own, home)
     steps = [Step(None, told[None], (post,))] if home is None else []
-    edit = keep_true(news, found.changes)
     for index, card in enumerate(cards):
+        edit = keep_true(news, found.changes)
         after = told.get(index, card.told)
         if after.closed or (card.event_key == news.event.key and _is_worn_out(news, card)):
             # An old card is rewritten only for what it is about.
@@ -83,7 +85,11 @@ def keep_true(news: News, changes: Sequence[Change] = ()) -> Action:
     else:  # a card that still shows a danger that is over misleads, so its edit does not wait with the rest
         eased = any(change.trend in FALLS and change.weight >= Weight.SERIOUS for change in changes)
         urgency = Urgency.WARNING if eased or news.telegram.cancelled else Urgency.EDIT
-    return Action(Kind.EDIT, because("keep_true"), urgency)
+    return Action(Kind.EDIT, _KEEP_TRUE, urgency)
+
+
+def _own_card(news: News, cards: Sequence[Card]) -> int | None:
+    return next((i for i, c in enumerate(cards) if c.event_key == news.event.key and not c.told.closed), None)
 
 
 def _look(
@@ -103,7 +109,7 @@ def _look(
     if news.too_old and found.pairs and not _is_owed(news, found, heard):
         return Findings(), news.too_old
     if found.pairs:
-        return found, because("no_change")
+        return found, _NO_CHANGE
     return found, _topic_off(news) if news.telegram.distant or not found.refusal else found.refusal
 
 
@@ -121,20 +127,20 @@ def _is_owed(news: News, found: Findings, heard: Heard) -> bool:
 
 
 def _home(
-    news: News, found: Findings, kind: Kind, cards: Sequence[Card], own: int | None, heard: Heard
-) -> int | None:
-    """The card that it goes under; None for a new one. An ending goes where the beginning was told."""
-    if not found.changes:
-        return own
+    news: News, found: Findings, mentions: Mentions, cards: Sequence[Card], own: int | None, heard: Heard
+) -> tuple[int | None, Kind]:
+    """The card that it goes under, None for a new one, and as what. An ending goes where the start did."""
     if own is None and found.rises:
-        return None
+        return None, Kind.CARD
+    kind = Kind.ANNOUNCE if mentions.names else response_to(found.changes)
+    if not found.changes:
+        return own, kind
     gravest = found.changes[0]
     holder = heard.holders.get(gravest.after.key, own)
     home = holder if gravest.trend in FALLS or own is None else own
     worn_out = home is not None and home == own and _is_worn_out(news, cards[home])
-    return (
-        None if worn_out and kind is not Kind.EDIT and not (news.telegram.cancelled or news.too_old) else home
-    )
+    replaced = worn_out and kind is not Kind.EDIT and not (news.telegram.cancelled or news.too_old)
+    return (None, Kind.CARD) if home is None or replaced else (home, kind)
 
 
 def _post(news: News, found: Findings, kind: Kind, mentions: Mentions) -> Action:
@@ -147,7 +153,7 @@ def _post(news: News, found: Findings, kind: Kind, mentions: Mentions) -> Action
         urgency = Urgency.REPLY
     elif gravest.after.hazard in LASTING and gravest.weight >= Weight.SERIOUS:
         urgency = max(urgency, Urgency.WARNING)
-    match = max((interest for _, interest in found.matches), key=lambda i: i.urgency, default=None)
+    match = max([interest for _, interest in found.matches], key=_URGENCY) if found.matches else None
     reason = for_change(gravest, match.reason if match and kind is Kind.CARD else "")
     return Action(kind, reason, urgency, mentions.names)
 

@@ -37,8 +37,8 @@ def record(
         placed[None] += placed[own]
     for index, told in after.items():
         if not told.closed:
-            kept = (s for s in told.statements if not _is_replaced(s, found, on_speaker=index == speaker))
-            after[index] = told._replace(statements=(*kept, *placed[index]))
+            kept = [s for s in told.statements if not _is_replaced(s, found, on_speaker=index == speaker)]
+            after[index] = Told((*kept, *placed[index]), *told[1:])
         elif not any(_stands(news, statement) for statement in told.statements):
             after[index] = told._replace(statements=())  # it will show the end, and needs no further edit
     after[speaker] = _of_this_telegram(
@@ -51,15 +51,15 @@ def _placed(
     found: Findings, heard: Heard, speaker: int | None, pings: Sequence[Ping]
 ) -> defaultdict[int | None, list[Statement]]:
     """A warning stays with the card that told it, until it rises."""
-    risen = {change.after.key for change in found.changes if change.trend in RISES}
-    pinged = max((ping.intensity for ping in pings), default=0)
+    pinged = max(ping.intensity for ping in pings) if pings else 0
     placed: defaultdict[int | None, list[Statement]] = defaultdict(list)
+    risen = {change.after.key for change in found.changes if change.trend in RISES} if heard.holders else ()
     for key, (before, after) in found.pairs.items():
-        if after.hazard is Hazard.SHAKING:
+        if (pinged or before) and after.hazard is Hazard.SHAKING:
             was_pinged = before and before.key == key and before.weight is Weight.GRAVE
             if 0 < pinged <= after.level or (was_pinged and before and before.level <= after.level):
                 after = after._replace(weight=Weight.GRAVE)  # so that they hear if it is taken back
-        elif not after.weight:
+        elif not after.weight and after.hazard is not Hazard.SHAKING:
             continue  # it is over, so the next must meet the thresholds anew
         stays = after.hazard in LASTING and key not in risen
         placed[heard.holders.get(key, speaker) if stays else speaker].append(after)
@@ -99,20 +99,25 @@ def _of_this_telegram(
     statements = told.statements
     if NO_TSUNAMI_HERE not in statements and _reassures(news, subscriptions):
         statements += (NO_TSUNAMI_HERE,)
+    earlier = _pings_that_stand(told.pings, statements, found) if told.pings else ()
+    return Told(statements, slots, (*earlier, *pings), _on_the_card(told, found, opens=opens))
+
+
+def _pings_that_stand(pings: Sequence[Ping], statements: Sequence[Statement], found: Findings) -> list[Ping]:
     taken_back = any(
         change.trend in FALLS and change.after.hazard is Hazard.SHAKING and change.weight >= Weight.SERIOUS
         for change in found.changes
     )
     strongest = max((s.level for s in statements if s.hazard is Hazard.SHAKING), default=0)
-    earlier = [ping for ping in told.pings if not taken_back or ping.intensity <= strongest]
-    return Told(statements, slots, (*earlier, *pings), _on_the_card(told, found, opens=opens))
+    return [ping for ping in pings if not taken_back or ping.intensity <= strongest]
 
 
 def _on_the_card(told: Told, found: Findings, *, opens: bool) -> tuple[Change, ...]:
     """The changes that the card must say itself, since its event as it stands does not show them."""
-    if opens and any(change.before and change.trend is not Trend.NONE for change in found.changes):
+    of_what_was_told = [change for change in found.changes if change.before]
+    if opens and of_what_was_told and any(change.trend is not Trend.NONE for change in of_what_was_told):
         return found.changes
-    if not found.changes:
+    if not (found.changes and (told.changes or of_what_was_told)):
         return told.changes
     newest = {change.after.key: change for change in (*told.changes, *found.changes)}
     return tuple(

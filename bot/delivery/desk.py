@@ -82,10 +82,17 @@ class Desk:
             self._tries[item] = Tries(unclear=item.tried_at is not None)
         return self._tries[item]
 
+    def has_map(self, platform: Platform, event: Event, card: StoredCard) -> bool:
+        gallery = self._gallery_for(platform)
+        return gallery is not None and gallery.has_map(event, slots_of(card))
+
     def wish(self, platform: Platform, event: Event, card: StoredCard) -> Wish | None:
-        if not self.gallery or platform.name == "console" or not abilities_of(platform).pictures:
+        if (gallery := self._gallery_for(platform)) is None:
             return None
-        return self.gallery.wish(event, slots_of(card), self.composer.roster[card.channel].language)
+        return gallery.wish(event, slots_of(card), self.composer.roster[card.channel].language)
+
+    def _gallery_for(self, platform: Platform) -> Gallery | None:
+        return self.gallery if platform.name != "console" and abilities_of(platform).pictures else None
 
     def derive(self, parent: Item, kind: Kind, reason: str, urgency: int, page: str | None = None) -> Item:
         """A further action that delivery itself finds necessary."""

@@ -17,6 +17,7 @@ from bot.render.message import Picture
 log = logging.getLogger(__name__)
 
 _KEPT = 24
+_NOT_CHOSEN = "no map could be chosen for event %s"
 
 
 class Wish(NamedTuple):
@@ -37,13 +38,21 @@ class Gallery:
         # Apart from the cache, or a long queue would push each map out before it was finished.
         self._queued: dict[str, asyncio.Future[Picture | None]] = {}
 
+    def has_map(self, event: Event, slots: Collection[str]) -> bool:
+        """Far quicker than `wish`, whose key takes in every station, so a post can afford to ask."""
+        try:
+            return subject_of(event, slots) is not None
+        except Exception:
+            log.exception(_NOT_CHOSEN, event.id)
+            return False
+
     def wish(self, event: Event, slots: Collection[str], language: Language) -> Wish | None:
         """The map that belongs on this card, if any."""
         try:
             subject = subject_of(event, slots)
             return Wish(map_key(event, subject, language), event, subject, language) if subject else None
         except Exception:
-            log.exception("no map could be chosen for event %s", event.id)
+            log.exception(_NOT_CHOSEN, event.id)
             return None
 
     def ready(self, wish: Wish) -> Picture | None:

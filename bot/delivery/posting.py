@@ -13,7 +13,6 @@ from bot.delivery.abilities import abilities_of
 from bot.delivery.composer import LATE, fingerprint, minutes_late, read_page, write_page
 from bot.delivery.desk import Desk, Step
 from bot.delivery.folding import FOLDED, FOLLOW_UP, as_it_reads, folds, is_follow_up, without_a_thread
-from bot.delivery.gallery import Wish
 from bot.delivery.overtaken import has_ended, is_superseded, is_worth_a_ping, merge_overtaken
 from bot.delivery.platform import (
     CardGone,
@@ -51,7 +50,7 @@ class _Post:
     letter: Letter
     rendered: Rendered
     late_minutes: int
-    wish: Wish | None
+    has_map: bool
     reads: tuple[str, str] | None  # of a card that cannot be edited; see `as_it_reads`
 
 
@@ -180,10 +179,10 @@ class Posting:
             if about
             else None,
         )
-        wish = desk.wish(platform, event, card) if is_card and not tries.plain else None
+        has_map = is_card and not tries.plain and desk.has_map(platform, event, card)
         fixed = is_card and not abilities_of(platform).edits
         reads = as_it_reads(desk, platform, event, card) if fixed else None
-        return _Post(platform, queue, item, letter, rendered, late, wish, reads)
+        return _Post(platform, queue, item, letter, rendered, late, has_map, reads)
 
     async def _post(self, post: _Post) -> None:
         desk, item = self._desk, post.item
@@ -273,7 +272,7 @@ class Posting:
             desk.journal.posted(item.card, posted._replace(mention=letter.mention))
             if in_doubt:
                 desk.derive(item, Kind.EDIT, "keep_true", Urgency.EDIT)
-            elif post.wish:
+            elif post.has_map:
                 desk.derive(item, Kind.EDIT, "map", Urgency.MAP)
         rest = [write_page(page, post.rendered.thread_name) for page in post.rendered.pages[1:]]
         for page in rest:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import NamedTuple
 
 from bot.alerts.actions import Action, Kind
@@ -15,6 +16,8 @@ from bot.alerts.told import Card
 from bot.store.cards import StoredCard
 from bot.store.outbox import Cause, Item
 from bot.store.told import decode, encode, encode_changes
+
+_HISTORY = attrgetter("event_key", "opened_at", "told")
 
 
 @dataclass
@@ -59,7 +62,7 @@ def route(
             cards, pings = held.get(channel, ()), earlier.get(channel, ())
             # A tsunami with several EventIDs joins the first that has a card in the channel.
             news = news_of.get(cards[0].event_key, events[0].news) if cards else events[0].news
-            history = (len(cards), *((c.event_key, c.opened_at, c.told) for c in (*cards, *pings)))
+            history = (cards or pings) and (len(cards), *map(_HISTORY, (*cards, *pings)))
             if (outcome := decided.get(history)) is None:
                 outcome = decided[history] = _decide(news, subscriptions, cards, pings)
             plan.reasons[channel] = outcome.reason

@@ -120,7 +120,7 @@ def _plain_region(area: Element, setting: _Setting, namespace: str) -> Region | 
     rows = zip(texts[1::3], texts[::3], intensities, repeat(False))
     places = tuple(map(_new_tuple, repeat(Station), rows))
     bounds = pairwise(accumulate(sizes, initial=1))
-    cities = [_new_tuple(City, (*places[start], places[start + 1 : end], "")) for start, end in bounds]
+    cities = [_new_tuple(City, places[start] + (places[start + 1 : end], "")) for start, end in bounds]
     return Region(
         texts[1], texts[0], setting[0], intensities[0], None, tuple(cities), (), "", "", *setting[1:]
     )

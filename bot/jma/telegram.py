@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from bot.jma.commentary import Megaquake, QuakeCount
@@ -81,7 +82,7 @@ class Telegram:
     retitled: bool = False  # its Control/Title is new to us, so `type` was told from the rest
     unknown_info_type: str = ""  # JMA's word, where it is new to us and was read as an issue
 
-    @property
+    @cached_property
     def cancelled(self) -> bool:
         return self.info_type is InfoType.CANCEL
 
@@ -94,11 +95,11 @@ class Telegram:
     def corrected(self) -> bool:
         return self.info_type is InfoType.CORRECTION
 
-    @property
+    @cached_property
     def drill(self) -> bool:
         return self.status is not Status.NORMAL
 
-    @property
+    @cached_property
     def distant(self) -> bool:
         if self.type != "VXSE53":
             return False

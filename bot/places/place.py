@@ -23,7 +23,10 @@ class Place:
     english: str = field(compare=False, repr=False)
     latitude: float | None = field(compare=False, repr=False)
     longitude: float | None = field(compare=False, repr=False)
+    key: str = field(init=False, compare=False, repr=False)
 
-    @property
-    def key(self) -> str:
-        return f"{self.kind}:{self.code}"
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "key", f"{self.kind}:{self.code}")
+
+    def __hash__(self) -> int:
+        return hash(self.key)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from json.encoder import encode_basestring as _string
 from typing import Any
 
 from bot.alerts.changes import Change, Trend
@@ -14,7 +15,6 @@ from bot.alerts.told import Ping, Told
 PINGS = "pings"
 
 _json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
-_ALWAYS = len(Statement._fields) - len(Statement._field_defaults)
 
 
 def encode(told: Told) -> str:
@@ -44,7 +44,7 @@ def decode(text: str, event_key: str) -> Told:
 
 
 def encode_changes(changes: Iterable[Change]) -> str:
-    rows = (f'["{t}",{_statement(b) if b else "null"},{_statement(a)}]' for t, b, a in changes)
+    rows = [f'["{t!s}",{_statement(b) if b else "null"},{_statement(a)}]' for t, b, a in changes]
     return f"[{','.join(rows)}]"
 
 
@@ -55,11 +55,13 @@ def decode_changes(text: str) -> tuple[Change, ...]:
 
 @lru_cache(maxsize=1024)
 def _statement(statement: Statement) -> str:
-    """A list, without the empty fields at its end."""
-    fields = list(statement)
-    while len(fields) > _ALWAYS and not fields[-1]:
-        fields.pop()
-    return _json(fields)
+    """A list, without the empty fields at its end. Most have only the first few, which need no encoder."""
+    hazard, place, level, weight, *rest = statement
+    if not any(rest):
+        return f'["{hazard!s}",{_string(place)},{int(level)},{int(weight)}]'
+    while not rest[-1]:
+        rest.pop()
+    return _json([hazard, place, level, weight, *rest])
 
 
 @lru_cache(maxsize=16)

@@ -1,6 +1,7 @@
 """Observed shaking in a subscription's areas, and the earthquake itself."""
 
 from functools import cached_property
+from operator import attrgetter
 
 from bot.alerts.actions import Urgency
 from bot.alerts.interests.base import Interest, Interests, Pair, digest_of
@@ -15,17 +16,18 @@ from bot.places import Place
 STRONG = Intensity.FIVE_LOWER
 STRONG_CLASS = 3
 _NO_SHAKING = because("no_shaking")
+_LEVEL, _HIT = attrgetter("level"), attrgetter("hit")
 
 
 class _Area:
     """One area's shaking, in every form that is asked for."""
 
-    __slots__ = ("hit", "key", "long_period", "place", "reading", "shaking")
+    __slots__ = ("hit", "key", "level", "lgint", "place", "reading", "shaking")
 
     def __init__(self, place: Place | None, reading: Reading) -> None:
         self.place, self.reading = place, reading
         self.key = key = place.key if place else ALL_JAPAN
-        level, lgint = int(reading.counts_as or 0), reading.lgint_counts_as
+        self.level, self.lgint = level, lgint = int(reading.counts_as or 0), reading.lgint_counts_as
         self.shaking = Statement(
             Hazard.SHAKING,
             key,
@@ -36,26 +38,26 @@ class _Area:
             code="" if level else UNLISTED,
             unknown=bool(reading.unknown_intensity),
         )
-        weight = weight_of(lgint, STRONG_CLASS)
-        self.long_period = Statement(
-            Hazard.LONG_PERIOD,
-            key,
-            lgint,
-            weight,
-            words=reading.unknown_lgint,
-            unknown=bool(reading.unknown_lgint),
-        )
         # A high class is damage in tall buildings, so it ranks with strong shaking.
-        self.hit = max(level, STRONG if lgint >= STRONG_CLASS else 0)
+        self.hit = max(level, STRONG) if lgint >= STRONG_CLASS else level
+
+    @property
+    def statements(self) -> tuple[Statement, ...]:
+        return (self.shaking, self.long_period) if self.lgint else (self.shaking,)
+
+    @property
+    def long_period(self) -> Statement:
+        weight, words = weight_of(self.lgint, STRONG_CLASS), self.reading.unknown_lgint
+        return Statement(Hazard.LONG_PERIOD, self.key, self.lgint, weight, words=words, unknown=bool(words))
 
 
 class ShakingInterests(Interests):
     def of(self, subscription: Subscription, heard: Heard) -> Interest:
         areas = [self._area(place) for place in subscription.areas or (None,)]
-        worst = max(areas, key=lambda area: area.shaking.level)
+        worst = max(areas, key=_LEVEL)
         match = self._match(subscription, areas, worst)
         pairs = self._pairs(areas, heard, matched=bool(match)) if match or heard else ()
-        urgency = Urgency.CARD + max(area.hit for area in areas)
+        urgency = Urgency.CARD + max(map(_HIT, areas))
         if not match:
             level = worst.reading.counts_as
             refusal = because("too_weak", worst.key, level) if level else _NO_SHAKING
@@ -65,17 +67,19 @@ class ShakingInterests(Interests):
         return Interest(True, match, pairs, urgency, loud)
 
     def _pairs(self, areas: list[_Area], heard: Heard, *, matched: bool) -> list[Pair]:
+        if not heard:
+            return [(None, self._quake), *[(None, each) for area in areas for each in area.statements]]
         pairs: list[Pair] = [(heard.of(Hazard.QUAKE, ALL_JAPAN), self._quake)]
         for area in areas:
-            before = heard.of(Hazard.SHAKING, area.key) if heard else None
-            if before is None and heard:
+            before = heard.of(Hazard.SHAKING, area.key)
+            if before is None:
                 before = self._warning_answered(area, heard, matched=matched)
-            elif before and before.estimate and area.place and self._around(area.place) >= before.level:
+            elif before.estimate and area.place and self._around(area.place) >= before.level:
                 # Its region's value still holds, and the municipality's own has now come.
                 before = before._replace(weight=min(before.weight, Weight.LESSER))
             pairs.append((before, area.shaking))
-            before = heard.of(Hazard.LONG_PERIOD, area.key) if heard else None
-            if before or area.long_period.level:
+            before = heard.of(Hazard.LONG_PERIOD, area.key)
+            if before or area.lgint:
                 pairs.append((before, area.long_period))
         return pairs
 
@@ -92,13 +96,13 @@ class ShakingInterests(Interests):
         return self.event.observed.around(place).counts_as or 0
 
     def _area(self, place: Place | None) -> _Area:
-        if (area := self._areas.get(place)) is None:
+        if (area := self._areas.get(key := place.key if place else ALL_JAPAN)) is None:
             observed = self.event.observed
-            area = self._areas[place] = _Area(place, observed.at(place) if place else observed.national)
+            area = self._areas[key] = _Area(place, observed.at(place) if place else observed.national)
         return area
 
     @cached_property
-    def _areas(self) -> dict[Place | None, _Area]:
+    def _areas(self) -> dict[str, _Area]:
         return {}
 
     @cached_property
@@ -120,15 +124,15 @@ class ShakingInterests(Interests):
         if Topic.EARTHQUAKE not in topics:
             return None
         reading, threshold = worst.reading, subscription.min_intensity
-        if threshold and worst.shaking.level >= threshold:
+        if threshold and worst.level >= threshold:
             if reading.unknown_intensity or (reading.intensity or 0) >= threshold:
                 return because(
                     "intensity", worst.key, reading.unknown_intensity or reading.intensity, threshold
                 )
             return because("unreported", worst.key)
         for area in areas:
-            if subscription.min_lgint and area.long_period.level >= subscription.min_lgint:
-                lgint = area.long_period.words or area.long_period.level
+            if subscription.min_lgint and area.lgint >= subscription.min_lgint:
+                lgint = area.reading.unknown_lgint or area.lgint
                 return because("lgint", area.key, lgint, subscription.min_lgint)
         least = subscription.min_magnitude
         if least is not None and event.quake and event.quake.reaches(least):

@@ -1,15 +1,16 @@
 """Observed intensity and long-period class, for the country and for a channel's own areas."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from bot import places
-from bot.alerts.locating import city_in, our_prefectures, our_regions
+from bot.alerts.locating import cities_in, our_prefectures, our_regions
 from bot.alerts.observed import Observed, Reading
 from bot.alerts.subscription import Language
 from bot.jma import Intensity
+from bot.jma.shaking import Region
 from bot.places import Kind, Place, coverage
 from bot.render.memo import per_language
 from bot.render.severity import NEUTRAL, OF_INTENSITY, OF_LGINT, Severity
@@ -46,7 +47,7 @@ class OwnShakingView(View):
     inside: tuple[Group, ...]
     inside_count: int
     covers_all: bool
-    lgint_phrase: str
+    lgint_phrase: str = ""
 
 
 class _Spot(NamedTuple):
@@ -55,19 +56,24 @@ class _Spot(NamedTuple):
     name: str
     intensity: int  # its rank
     unreported: bool
-    prefecture: str
     regions: set[str]
     city: str
+
+
+_spot = partial(tuple.__new__, _Spot)  # a great earthquake has over 1,000, and this takes half the time
 
 
 class ShakingViews:
     def __init__(self, observed: Observed, language: Language) -> None:
         self._observed, self._language = observed, language
         self._ranks = Ranks(language)
-        self._spots = list(self._every_spot())
+        self._spots: list[_Spot] = []
         self._by_prefecture: dict[str, list[_Spot]] = defaultdict(list)
-        for spot in self._spots:
-            self._by_prefecture[spot.prefecture].append(spot)
+        ahead = {id(region): region for region in observed.ahead.values()}.values()
+        for region in (*(observed.detail.regions if observed.detail else ()), *ahead):
+            spots = self._spots_in(region)
+            self._spots += spots
+            self._by_prefecture[min(our_prefectures(region), default=region.prefecture)] += spots
         self.severity = _severity(observed.national)
 
     @cached_property
@@ -143,33 +149,17 @@ class ShakingViews:
         )
         return view, max((_severity(reading) for _, _, reading in land), default=NEUTRAL)
 
-    def _every_spot(self) -> Iterator[_Spot]:
-        observed, language = self._observed, self._language
-        ahead = {id(region): region for region in observed.ahead.values()}.values()
-        for region in (*(observed.detail.regions if observed.detail else ()), *ahead):
-            codes = our_regions(region)
-            prefecture = min(our_prefectures(region), default=region.prefecture)
-            for city in region.cities:
-                code = city_in(city, region)
-                name = named("city", city.code, city.name, language)
-                yield _Spot(
-                    name,
-                    self._ranks.of(city.intensity, city.unknown_intensity),
-                    city.unreported,
-                    prefecture,
-                    codes,
-                    code,
-                )
-            if not region.cities:
-                name = named("region", region.code, region.name, language)
-                yield _Spot(
-                    name,
-                    self._ranks.of(region.intensity, region.unknown_intensity),
-                    False,
-                    prefecture,
-                    codes,
-                    "",
-                )
+    def _spots_in(self, region: Region) -> list[_Spot]:
+        language, rank, regions = self._language, self._ranks.of, our_regions(region)
+        if not region.cities:
+            name = named("region", region.code, region.name, language)
+            return [_Spot(name, rank(region.intensity, region.unknown_intensity), False, regions, "")]
+        return [
+            _spot((named("city", code, name, language), rank(intensity, unknown), unreported, regions, ours))
+            for ours, (code, name, intensity, unreported, _, unknown) in zip(
+                cities_in(region), region.cities, strict=True
+            )
+        ]
 
     def _inside(self, place: Place) -> list[_Spot]:
         if place.kind is Kind.PREFECTURE:
@@ -185,7 +175,7 @@ class ShakingViews:
         return wards if len(wards) > 1 else []
 
     def _steps(self, spots: list[_Spot]) -> tuple[Group, ...]:
-        felt = ((spot.intensity, spot.name) for spot in spots if spot.intensity)
+        felt = [(spot.intensity, spot.name) for spot in spots if spot.intensity]
         return ranked(felt, self._ranks.intensity)
 
     def _region_note(self, place: Place) -> str:
