@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from bot.alerts.actions import Urgency
 from bot.alerts.changes import FALLS, RISES, Change, Trend, compare, gravest_first
+from bot.alerts.facts import Source, lowerings_in
 from bot.alerts.interests import Family
 from bot.alerts.interests.base import Interest, Pair
 from bot.alerts.news import News
@@ -58,7 +59,7 @@ def find(
         worst = heard.worst_levels()
         changes = [compare(b, a, worst.get((a.hazard, a.scope), 0)) for b, a in pairs.values()]
         found.changes = gravest_first(filter(None, changes))
-    return _as_withdrawn(found) if news.telegram.cancelled else found
+    return _as_withdrawn(found, news) if news.telegram.cancelled else found
 
 
 def _add_endings(found: Findings, news: News, heard: Heard) -> None:
@@ -66,16 +67,39 @@ def _add_endings(found: Findings, news: News, heard: Heard) -> None:
     for told in heard.statements.values():
         if told.hazard in news.family.lasting and told.key not in found.pairs and told.place != ANYWHERE:
             present = news.situation.present_of(told)
-            if present.level < told.level:
+            if present.level < told.level and not _is_for_a_later_telegram(told.key, news):
                 found.pairs[told.key] = told, present
 
 
-def _as_withdrawn(found: Findings) -> Findings:
-    """Only falls are a cancellation's doing. The rest waits for the telegram that brought it."""
-    found.changes = tuple(c._replace(trend=Trend.WITHDRAWN) for c in found.changes if c.trend in FALLS)
+def _is_for_a_later_telegram(key: Key, news: News) -> bool:
+    """In a catch-up, an ending is told by the telegram that it rests on, not by one that this overtook."""
+    source = _other_source(key, news)
+    return source is not None and source.issued_at > news.telegram.issued_at
+
+
+def _as_withdrawn(found: Findings, news: News) -> Findings:
+    """A cancellation withdraws, or brings back what it had eased. Other rises wait for their own telegram."""
+    found.changes = tuple(
+        change._replace(trend=Trend.WITHDRAWN) if change.trend in FALLS else change
+        for change in found.changes
+        if change.trend in FALLS or (change.trend in RISES and _is_brought_back(change.after.key, news))
+    )
     found.pairs = {change.after.key: (change.before, change.after) for change in found.changes}
-    found.matches = []
+    if not found.rises:
+        found.matches = []
     return found
+
+
+def _is_brought_back(key: Key, news: News) -> bool:
+    withdrawn = news.event.last_issued(news.slot)
+    eased = lowerings_in(withdrawn, news.event.key) if withdrawn else ()
+    return _other_source(key, news) is not None and any(fact.statement.key == key for fact in eased)
+
+
+def _other_source(key: Key, news: News) -> Source | None:
+    """What the place's present state rests on, if that is of another event."""
+    fact = news.situation.facts.get(key)
+    return fact.source if fact and fact.source.event_key not in news.own_keys else None
 
 
 def _gravity(pair: tuple[Statement | None, Statement]) -> tuple[int, int, int]:

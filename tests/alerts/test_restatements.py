@@ -4,9 +4,11 @@ import pytest
 
 from bot.alerts.levels import from_levels
 from bot.render.wording.statements import level_of
+from bot.sources.inbox import Timing
 from tests import fixtures
 from tests.alerts.test_across_events import (
     DAY,
+    HERE,
     HOUR,
     ISHIKAWA,
     KAGA,
@@ -17,7 +19,7 @@ from tests.alerts.test_across_events import (
     lifting,
     told,
 )
-from tests.fixtures import flash, tsunami, volcano_warning, warning
+from tests.fixtures import cancel, flash, tsunami, volcano_warning, warning
 from tests.intake.rig import running
 from tests.process import reissued
 from tests.replaying import replay
@@ -44,6 +46,20 @@ def test_a_tsunami_that_carries_on_under_another_id_is_told_once_in_either_order
     first = tsunami({KAGA: "warning"})
     same = tsunami({KAGA: "warning"}, before={KAGA: "warning"}, event_id=SECOND, at=600)
     assert told([first, same], ISHIKAWA) == told([same, first], ISHIKAWA) == ["card@"]
+
+
+@pytest.mark.parametrize("eased_to", ["forecast", "advisory"])
+def test_a_warning_is_told_again_when_its_lifting_under_another_id_is_cancelled(eased_to):
+    steps = [
+        tsunami({KAGA: "major"}),
+        tsunami({KAGA: eased_to}, before={KAGA: "major"}, event_id=SECOND, at=HOUR),
+        cancel("VTSE41", event_id=SECOND, at=HOUR + 60),
+        lifting(KAGA, "major", at=2 * HOUR),
+    ]
+    _, _, returned, lifted = replay(steps, ISHIKAWA).posts
+    assert returned.mention
+    assert returned.headline.startswith("🟣 大津波警報 発表中 石川県加賀｜【取消】")
+    assert (lifted.action, "大津波警報 解除" in lifted.headline) == ("announce", True)
 
 
 def test_a_card_that_another_event_has_changed_carries_that_telegrams_time():
@@ -81,6 +97,13 @@ def test_a_second_inquiry_does_not_revive_the_card_of_the_first():
     again = reissued(inquiry, fixtures.builders.after(DAY)).replace(b"20310517125000", b"20310518122000")
     texts = cards(replay([inquiry, fixtures.get("VYSE50"), again]))
     assert "更新前" in texts["20310517125000"]
+
+
+async def test_a_notice_that_was_replaced_during_an_outage_is_not_announced(url):
+    async with running(url, **HERE) as rig:
+        await rig.receive(1800, fixtures.get("VYSE50-investigating"))
+        missed = fixtures.get("VYSE50"), fixtures.get("VYSE50-warning")
+        assert await rig.receive(9700, *missed, timing=Timing.CATCH_UP) == ["card"]
 
 
 def test_an_ash_grade_from_the_first_database_format_has_its_name():
