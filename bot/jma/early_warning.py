@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Generic, TypeVar
+from functools import lru_cache
+from typing import Any, Generic, TypeVar
 
 from bot.jma import unknown
 from bot.jma.document import Element
@@ -134,7 +135,11 @@ def _span(element: Element | None, read: Callable[[str], Value | None]) -> tuple
     """With JMA's words for a bound that is new to us."""
     if element is None:
         return None, ""
-    lower, upper = text(element, "From"), text(element, "To")
+    return _span_between(text(element, "From"), text(element, "To"), read)
+
+
+@lru_cache(maxsize=128)  # a warning's regions share a few
+def _span_between(lower: str, upper: str, read: Callable[[str], Any]) -> tuple[Span[Any] | None, str]:
     low, high = read(lower), read(upper)
     unread = (words for words, value in ((upper, high), (lower, low)) if value is None)
     words = next((words for words in unread if words not in _NO_FIGURE), "")

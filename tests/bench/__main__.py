@@ -7,7 +7,17 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import checkin, fan_out, feed_wait, first_request, large_config, latency, material, resources
+from tests.bench import (
+    busy_start,
+    checkin,
+    fan_out,
+    feed_wait,
+    first_request,
+    large_config,
+    latency,
+    material,
+    resources,
+)
 
 PARTS = {
     "parse": latency.parse,
@@ -20,6 +30,7 @@ PARTS = {
     "checkin": checkin.answers,
     "apprise": fan_out.apprise,
     "config": large_config.large_config,
+    "start": busy_start.busy_start,
     "peak-memory": resources.peak_memory,
     "flat-memory": resources.flat_memory,
     "idle": resources.idle,

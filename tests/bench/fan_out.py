@@ -36,10 +36,10 @@ async def ours(folder):
     share = CHANNELS / (sent[-LIMIT].at - sent[0].at + 1) / LIMIT
     delivered = sum(len(fake.messages(channel)) == 1 for channel in hit)
     figure = (
-        f"{delivered:,} delivered in {sent[-1].at - sent[0].at:.1f} s, at {share:.0%} of the limit; "
+        f"{delivered:,} delivered in {sent[-1].at - sent[0].at:.1f} s, at {share:.1%} of the limit; "
         f"429s: {fake.rate_limited}; sent ahead of a harder-hit channel: {overtaken}"
     )
-    met = delivered == CHANNELS and share >= 0.9 and not (fake.rate_limited or overtaken)
+    met = delivered == CHANNELS and share >= 0.95 and not (fake.rate_limited or overtaken)
     return [("1,000 Discord channels", figure, met)]
 
 

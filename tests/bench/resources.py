@@ -8,6 +8,7 @@ from pathlib import Path
 import psutil
 from aiohttp import ClientSession, web
 
+from bot.languages import TABLE
 from tests import fixtures
 from tests.bench.common import discord_channels, shaken_cities, varied_subscriptions
 from tests.bench.material import many_kinds, story
@@ -38,15 +39,17 @@ async def peak_memory(folder):
         channels = discord_channels(
             fake, [{"areas": key, "min_intensity": 1} for key, _ in shaken_cities(1000)]
         )
-        for channel in channels[::5]:
-            channel["language"] = "en"
+        for channel, language in zip(channels, itertools.cycle(TABLE)):
+            channel["language"] = language
         bot = await stage.start(stage.bot(channels=channels, **_everything_on(stage)))
         for raw in story("great earthquake")[:4]:  # flash, tsunami warning, long-period and detail
             stage.feed.publish(raw)
         ids = [channel["to"].partition(":")[2] for channel in channels]
         await bot.until(lambda: all((found := fake.messages(id)) and found[0].files for id in ids), 400)
         peak = _memory(bot, "VmHWM")
-    return [("Peak memory, Noto to 1,000 channels with maps", f"{peak:.0f} MB", peak <= 200)]
+    return [
+        ("Peak memory, Noto to 1,000 channels, maps, all languages", f"{peak:.0f} MB", peak <= 200)
+    ]
 
 
 async def _drained(address):
@@ -87,6 +90,7 @@ async def flat_memory(folder):
                 await _drained(settings["http"]["listen"])
                 samples[count] = _memory(bot, "VmRSS")
     figure = ", ".join(f"{memory:.0f} MB after {count:,}" for count, memory in samples.items())
+    figure += f"; growth: {samples[5000] / samples[1000] - 1:.1%}"
     return [("Memory over 5,000 telegrams", figure, samples[5000] <= samples[1000] * 1.05)]
 
 
