@@ -4,13 +4,22 @@ import ctypes
 import gc
 import sys
 
-_TRIM = getattr(ctypes.CDLL(None), "malloc_trim", None) if sys.platform == "linux" else None
+_LIBC = ctypes.CDLL(None) if sys.platform == "linux" else None
+_TRIM, _TUNE = getattr(_LIBC, "malloc_trim", None), getattr(_LIBC, "mallopt", None)
+_M_ARENA_MAX = -8
+
+
+def share_between_threads() -> None:
+    """Call it before any starts. glibc gives each a heap of its own, whose free space no other can use."""
+    if _TRIM and _TUNE:
+        _TUNE(_M_ARENA_MAX, 1)
 
 
 def settle() -> None:
     """What is loaded by now lives to the end. A full collection would walk it all, mid-warning."""
     gc.collect()
     gc.freeze()
+    give_back()
     # At the usual 700, one warning sets off several collections. Full ones stay about as frequent.
     gc.set_threshold(10_000, 2, 2)
 

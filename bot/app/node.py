@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import AsyncExitStack, ExitStack, suppress
 
 from bot import __version__
+from bot.app import heap
 from bot.app.duties import keep_running, on_duty
 from bot.app.ops import PULSE, Ops
 from bot.app.platforms import console_only, fence, lacking_tokens, open_platforms
@@ -149,6 +150,7 @@ def stop_on_signals(stop: asyncio.Event) -> None:
 
 
 async def serve(config: Config, reloads: Callable[[Node], Reloader] | None = None) -> None:
+    heap.share_between_threads()
     node = Node(config)
     stop_on_signals(node.stop)
     with ExitStack() as stack:

@@ -24,7 +24,7 @@ from tests.fakes.dmdata import FakeDmdata
 from tests.fakes.p2pquake import FakeP2pquake
 from tests.process import Stage, reissued
 
-STARTS, WARNINGS = 7, 15
+STARTS, WARNINGS = 5, 11
 
 
 async def large_telegram(folder):

@@ -47,9 +47,7 @@ async def peak_memory(folder):
         ids = [channel["to"].partition(":")[2] for channel in channels]
         await bot.until(lambda: all((found := fake.messages(id)) and found[0].files for id in ids), 400)
         peak = _memory(bot, "VmHWM")
-    return [
-        ("Peak memory, Noto to 1,000 channels, maps, all languages", f"{peak:.0f} MB", peak <= 200)
-    ]
+    return [("Peak memory, Noto to 1,000 channels, maps, all languages", f"{peak:.0f} MB", peak <= 200)]
 
 
 async def _drained(address):
