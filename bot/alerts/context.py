@@ -152,9 +152,7 @@ def _replacement(situation: Situation, own: Fact) -> Fact | None:
     statement = own.statement
     if statement.hazard not in LASTING or not statement.in_force:
         return None
-    standing, lowering = situation.facts.get(statement.key), situation.lowerings.get(statement.key)
-    if lowering and replaces(lowering, own) and not lowering.statement.in_force:
-        standing = lowering  # it has ended, and whatever has begun since is another
+    standing = situation.ending_of(own) or situation.facts.get(statement.key)
     if standing is None or not replaces(standing, own):
         return None
     return standing if standing.statement != statement else None

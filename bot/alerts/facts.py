@@ -15,6 +15,7 @@ from bot.jma.volcano import Area, Kind, Volcano
 
 NANKAI, SANRIKU = "nankai", "sanriku"  # as places
 CALL_ENDED = "call_ended"  # as a code, with JMA's sentence as the words
+NOTHING_FOUND = "ended"  # as a code: 調査終了
 
 OF_GRADE = (Weight.CALM, Weight.LESSER, Weight.SERIOUS, Weight.GRAVE, Weight.GRAVE)
 OF_LEVEL = (Weight.CALM, Weight.CALM, Weight.SERIOUS, Weight.SERIOUS, Weight.GRAVE, Weight.GRAVE)
@@ -147,7 +148,7 @@ def _of_megaquake(telegram: Telegram) -> Iterator[Statement]:
         advisory = Statement(Hazard.MEGAQUAKE, place, _STAGES[stage], Weight.GRAVE, words=title, code=stage)
         yield advisory._replace(until=int(until.timestamp()), unknown=bool(notice.unknown_stage))
         yield Statement(Hazard.INQUIRY, place, 0, Weight.CALM, words=title, code=stage)
-    elif stage == "ended":
+    elif stage == NOTHING_FOUND:
         for hazard in (Hazard.MEGAQUAKE, Hazard.INQUIRY):
             yield Statement(hazard, place, 0, Weight.CALM, words=title, code=stage)
     elif sentence := ended_call(notice):

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from functools import cached_property
 
 from bot.alerts.event import Event
-from bot.alerts.facts import Fact, lowerings_in
+from bot.alerts.facts import NOTHING_FOUND, Fact, lowerings_in
 from bot.alerts.statements import LASTING, Hazard, Key, Statement, Weight
 from bot.alerts.summary import Summary, summary_of
 from bot.jma import Telegram
@@ -45,6 +45,7 @@ class Situation:
         if summary.withdrawn:
             lowerings = {key: fact for key, fact in lowerings.items() if fact.source.event_key != event.key}
         events, heard_at = {**self.events, event.key: summary}, {**self.heard_at, event.key: now}
+        lowerings = {key: fact for key, fact in lowerings.items() if holds(fact, events)}
         return Situation(now, events, heard_at, lowerings)._pruned()
 
     def at(self, now: datetime) -> "Situation":
@@ -58,7 +59,11 @@ class Situation:
         for summary in self.events.values():
             for fact in summary.facts if summary.series else ():
                 key = fact.statement.key
-                if key[0] in LASTING and not replaces(self.lowerings.get(key), fact):
+                if (
+                    key[0] in LASTING
+                    and holds(fact, self.events)
+                    and not replaces(self.lowerings.get(key), fact)
+                ):
                     order = _gravity if key[0] is Hazard.TSUNAMI else _recency
                     found[key] = max(fact, found[key], key=order) if key in found else fact
         ended = {key: fact for key, fact in self.lowerings.items() if not fact.statement.in_force}
@@ -96,6 +101,16 @@ class Situation:
     def present_of(self, told: Statement) -> Statement:
         fact = self.facts.get(told.key)
         return fact.statement if fact else told.unlisted()
+
+    def ending_of(self, fact: Fact) -> Fact | None:
+        """The first since it was stated. Whatever began or ended after that is another."""
+        key = fact.statement.key
+        notices = self.in_series(frozenset({"megaquake"})) if key[0] in _OF_A_NOTICE else ()
+        stated = (
+            f for each in notices for f in each.facts if f.statement.key == key and holds(f, self.events)
+        )
+        later = (f for f in (self.lowerings.get(key), *stated) if f and replaces(f, fact))
+        return min((f for f in later if not f.statement.in_force), key=_recency, default=None)
 
     def is_recent(self, event_key: str) -> bool:
         return event_key in self.heard_at and self.now - self.heard_at[event_key] < RECENT
@@ -152,7 +167,8 @@ class Situation:
         return min(time for time in times if time > self.now)
 
 
-_TIMED = frozenset({Hazard.TSUNAMI, Hazard.EARLY_WARNING, Hazard.MEGAQUAKE, Hazard.INQUIRY})
+_OF_A_NOTICE = frozenset({Hazard.MEGAQUAKE, Hazard.INQUIRY})
+_TIMED = _OF_A_NOTICE | {Hazard.TSUNAMI, Hazard.EARLY_WARNING}
 
 
 def replaces(newer: Fact | None, older: Fact) -> bool:
@@ -160,6 +176,17 @@ def replaces(newer: Fact | None, older: Fact) -> bool:
     if newer is None or newer.source.issued_at <= older.source.issued_at:
         return False
     return older.statement.hazard not in _TIMED or newer.source.issued_at - older.source.issued_at < MEMORY
+
+
+def holds(fact: Fact, events: Mapping[str, Summary]) -> bool:
+    """That an inquiry found nothing does not end an advisory that was running before the inquiry began."""
+    if fact.statement.hazard is not Hazard.MEGAQUAKE or fact.statement.code != NOTHING_FOUND:
+        return True
+    at, place = fact.source.issued_at, fact.statement.place
+    others = (each for summary in events.values() for each in summary.facts if each.statement.place == place)
+    earlier = sorted((f for f in others if f.statement.in_force and f.source.issued_at < at), key=_recency)
+    advisories = [each for each in earlier if each.statement.hazard is Hazard.MEGAQUAKE]
+    return not advisories or advisories[-1] is earlier[-1] or advisories[-1].statement.until <= at.timestamp()
 
 
 def _recency(fact: Fact) -> tuple[datetime, int, str]:

@@ -14,6 +14,7 @@ from bot.sources.inbox import Timing
 from tests import fixtures
 from tests.fixtures import cancel, detail, flash, tsunami, volcano_warning, warning
 from tests.fixtures.builders import after
+from tests.fixtures.bulletins import nankai_extra
 from tests.intake.rig import running
 from tests.process import reissued
 from tests.replaying import replay
@@ -302,6 +303,26 @@ async def test_an_advisorys_week_passes_without_being_declared_over(url):
         assert await rig.wait(issued + 6 * DAY) == []
         assert await rig.wait(issued + 7 * DAY + MINUTE) == ["edit"]
         assert rig.text.startswith("ℹ️ 【時間経過】北海道・三陸沖後発地震注意情報")
+
+
+def nankai(*keywords):
+    """Each an hour after the last, under an EventID of its own."""
+    return [nankai_extra(each, f"2031051800000{n}", n * HOUR) for n, each in enumerate(keywords)]
+
+
+@pytest.mark.parametrize("standing", ["巨大地震注意", "巨大地震警戒"])
+def test_the_end_of_a_later_inquiry_leaves_the_advisory_standing(standing):
+    actions = replay(nankai("調査中", standing, "調査中", "調査終了"), HERE)
+    post, (first, advisory, inquiry, *_) = actions.posts[-1], cards(actions).values()
+    assert (post.at, post.action, post.mention) == (3, "card", False)
+    assert post.headline.index(standing) < post.headline.index("調査終了")
+    assert "調査終了" in inquiry
+    assert "調査終了" not in first + advisory
+
+
+def test_with_no_later_inquiry_the_end_can_only_be_of_the_advisory():
+    _, advisory, *_ = cards(replay(nankai("調査中", "巨大地震注意", "調査終了"))).values()
+    assert advisory.index("調査終了") < advisory.index("巨大地震注意")
 
 
 async def test_what_stands_is_rebuilt_after_a_restart(database_url):

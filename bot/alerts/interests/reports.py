@@ -8,7 +8,7 @@ from bot.alerts.filing import edition_of, slot_of, topic_of
 from bot.alerts.interests.base import Interest, Interests, Pair
 from bot.alerts.interests.volcano import OTHER_VOLCANO, concerns
 from bot.alerts.reasons import ALL_JAPAN, because
-from bot.alerts.situation import replaces
+from bot.alerts.situation import holds, replaces
 from bot.alerts.statements import Hazard, Statement, Weight
 from bot.alerts.subscription import Subscription, Topic
 from bot.alerts.told import Heard
@@ -79,7 +79,8 @@ class MegaquakeInterests(ReportInterests):
         report = super().of(subscription, heard)
         if not report.matched or Topic.MEGAQUAKE not in self._topics or self.telegram.damaged:
             return report
-        own, standing = facts_in(self.telegram, self.event.key), self.situation.facts
+        events, standing = self.situation.events, self.situation.facts
+        own = [fact for fact in facts_in(self.telegram, self.event.key) if holds(fact, events)]
         current = [fact.statement for fact in own if not replaces(standing.get(fact.statement.key), fact)]
         if own and own[0].statement not in current:
             return Interest(False, because("stale"))
