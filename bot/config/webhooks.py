@@ -18,7 +18,6 @@ _READERS: dict[str, Callable[[str], str]] = {
     "secret": webhook.read_secret,
     "token": values.token,
 }
-WEBHOOK_KEYS = tuple(_READERS)
 
 _SHAPE = "give each webhook a name, as in `webhooks: {office: {url: …}}` or YUREBOT_WEBHOOKS__OFFICE__URL."
 _NAME = "a webhook's name is up to 40 letters, digits, - and _."
