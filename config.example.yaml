@@ -55,8 +55,9 @@ p2pquake:
   # history_url: https://api.p2pquake.net/v2/history
 
 # Subscription keys are in docs/subscriptions.md.
+# While none is listed, every webhook follows all Japan. With no webhook and no token, the console does.
 channels:
-  - to: console                 # with no subscriptions: intensity 3, tsunami and volcanoes, all Japan
+  # - to: webhook:office        # with no subscriptions: intensity 3, tsunami and volcanoes, all Japan
 
   # - to: slack:C0123ABCD
   #   language: ja

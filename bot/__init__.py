@@ -1,3 +1,3 @@
 """yurebot: JMA earthquake, tsunami and volcano telegrams for Slack and Discord."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

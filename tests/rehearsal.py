@@ -76,6 +76,7 @@ async def rehearse(folder, language, subscription):
         show("$ yurebot run", bot.log)
         await room.type(f"subscribe {subscription} drills=true")
 
+        show("The fake feed includes an early warning. JMA's real feed does not: see docs/sources.md.")
         telegrams = demo_drill(datetime.now(UTC) - _HEAD_START)
         for number, raw in enumerate(telegrams, 1):
             show(f"--- The feed lists telegram {number} of {len(telegrams)} of a made-up drill ---")

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import os
 import signal
 from collections.abc import Callable
 from contextlib import AsyncExitStack, ExitStack, suppress
@@ -76,7 +77,7 @@ class Node:
 
     async def run(self) -> None:
         """Until `stop` is set. Raises `WrongStore` if the database can never be used."""
-        log.info("yurebot %s is starting", __version__)
+        log.info("yurebot %s is starting, as process %d", __version__, os.getpid())
         if notice := console_only(self.config):
             log.warning("%s", notice)
         for level, line in summary():

@@ -52,4 +52,5 @@ class ConsolePlatform(SilentPlatform):
             # In a thread, since a full pipe would otherwise stop every other channel too.
             await asyncio.to_thread(self._console.print, text)
         except (OSError, SystemExit) as error:  # Rich exits on a broken pipe
-            raise Passing(f"cannot write to standard output: {error}") from None
+            cause = error if isinstance(error, OSError) else "the pipe is closed"
+            raise Passing(f"cannot write to standard output: {cause}") from None

@@ -11,6 +11,13 @@ from bot.config.values import passwords
 from bot.redaction import redact
 from bot.store.errors import StoreError, Taken
 
+_KNOWN_AS = {
+    "telegrams": "telegrams",
+    "cards": "cards",
+    "subscriptions": "subscriptions made with /yure",
+    "checkins": "check-ins",
+}
+
 app = typer.Typer(help="Look after the database.", no_args_is_help=True, rich_markup_mode=None)
 
 
@@ -46,7 +53,8 @@ def backup(
         counts = back_up(url, file)
     except StoreError as error:
         raise BadInput(redact(f"no backup was made: {error}", passwords(url))) from None
-    print(f"Saved in {file}: {_listed(counts)}.")
+    known = {words: counts[table] for table, words in _KNOWN_AS.items() if table in counts}
+    print(f"Saved the whole database in {file}. It has {_listed(known)}.")
 
 
 def _listed(counts: dict[str, int]) -> str:

@@ -26,7 +26,7 @@ _HEAD_START = timedelta(seconds=20)  # longer than the drill, so that none of it
 _WORDS = {
     "opening": (
         "This is a made-up drill, as a channel that follows {} sees it.",
-        "架空の訓練です。{} を登録したチャンネルには、こう届きます。",
+        "架空の訓練です。{}を登録したチャンネルには、こう届きます。",
     ),
     "closing": ("This is how the card ends up.", "最後のカードは、こうなります。"),
     "serving": ("The status page is at {} (Ctrl-C stops it)", "ステータスページ： {} （Ctrl-C で終了）"),
@@ -56,10 +56,17 @@ def demo(
         Path | None,
         typer.Option("--config", "-c", metavar="FILE", readable=False, help="For language, http and maps."),
     ] = None,
+    save: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", readable=False, help="Only write its telegrams there, as XML files."),
+    ] = None,
 ) -> None:
     """Play a made-up drill through the real pipeline. It needs no token and no network."""
     from bot.drills import DEMO_AREA
 
+    if save is not None:
+        _save(save)
+        return
     given = open_settings(config_file, only=["language", "http", "maps"], by_variable=False)[1].config
     language = lang or given.language
     http = (given.http or Http()) if serve else None
@@ -71,6 +78,19 @@ def demo(
     channel = Channel("console", language, (Subscription(areas=(DEMO_AREA,), drills=True),))
     config = Config(language=language, http=http, maps=given.maps, channels=(channel,))
     asyncio.run(_until_stopped(config) if http else _demo(config))
+
+
+def _save(folder: Path) -> None:
+    from bot.drills import demo_drill
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for number, raw in enumerate(demo_drill(datetime.now(UTC) - _HEAD_START), 1):
+            file = folder / f"{number}_{read_telegram(raw).type}.xml"
+            file.write_bytes(raw)
+            print(file)
+    except OSError as error:
+        raise BadInput(f"--save: cannot write {error.filename or folder}: {error.strerror}") from None
 
 
 async def _until_stopped(config: Config) -> None:

@@ -6,7 +6,7 @@ from datetime import datetime
 from bot.alerts.actions import Kind
 from bot.alerts.filing import event_id_in, is_endless
 from bot.alerts.planning import CARD_LIFE
-from bot.alerts.reasons import code_of, describe
+from bot.alerts.reasons import Reason, code_of, describe
 from bot.commands.caller import Answer, Caller
 from bot.commands.latest import MAIN_TYPES
 from bot.commands.remarks import none_yet
@@ -24,6 +24,7 @@ _MOST_REPLAYED = 40
 # From the reason that explains the most, since it would have been told otherwise, to the least.
 _RANKS = {"backlog": 3, "too_old": 3, "topic_off": 1, "never_told": 0, "stale": 0, "no_change": 0}
 _USUAL_RANK = 2
+_SAME_MATTER = {"too_weak": "no_shaking"}
 
 
 async def why(pipeline: Pipeline, caller: Caller) -> Answer:
@@ -64,6 +65,15 @@ def _of_this_episode(filed: list[Filed]) -> list[Filed]:
         return filed
     newest = max(each.issued_at for each in filed)
     return [each for each in filed if newest - each.issued_at < CARD_LIFE]
+
+
+def _most_telling(newest_first: Sequence[Reason]) -> list[Reason]:
+    """An earthquake's shaking, tsunami and early warning each have their own reason to miss a channel."""
+    ranks = {reason: _RANKS.get(code_of(reason), _USUAL_RANK) for reason in newest_first}
+    top, by_matter = max(ranks.values()), dict[str, Reason]()
+    for reason in (reason for reason, rank in ranks.items() if rank == top):
+        by_matter.setdefault(_SAME_MATTER.get(code_of(reason), code_of(reason)), reason)
+    return list(by_matter.values())[: None if top == _USUAL_RANK else 1]
 
 
 def _told(pipeline: Pipeline, caller: Caller, outcomes: Sequence[Outcome]) -> str:
@@ -109,8 +119,8 @@ async def _untold(pipeline: Pipeline, caller: Caller, filed: list[Filed], change
     reasons = [decision.reason for _, decision in reversed(decided)]
     if not reasons:
         return lead + say("保存した電文を読み取れません。", "its stored telegrams can no longer be read.")
-    reason = max(reasons, key=lambda reason: _RANKS.get(code_of(reason), _USUAL_RANK))
-    text = lead + describe(reason, caller.language) + say("。", ".")
+    causes = (describe(reason, caller.language) for reason in _most_telling(reasons))
+    text = lead + say("。", "; ").join(causes) + say("。", ".")
     if changed_at and changed_at > filed[-1].received_at:
         text += say(
             "（この後に登録・変更した購読で判定）",

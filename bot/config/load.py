@@ -99,7 +99,7 @@ def _read(
     config = config.model_copy(update={"templates": templates, "webhooks": webhooks})
     config = config.model_copy(update={"channels": found or _default_channels(config)})
     for name in _unused_webhooks(config):
-        cause = "no channel names it, so it is told nothing. Add `- to: webhook:` and its name to channels."
+        cause = f"no channel names it, so it is told nothing. Add `- to: webhook:{name}` to channels."
         warnings.append(Fault((hooks or root).nearest([name]).origin, key_path(("webhooks", name)), cause))
     warnings += too_short(config, root)
     return Settings(config, tuple(counted(warnings)), blank)

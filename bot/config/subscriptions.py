@@ -1,6 +1,7 @@
 """A channel's `subscriptions`. Ten thousand channels may repeat the same ones, and the same faults."""
 
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 from bot.alerts.keys import LIST_KEYS, SubscriptionError, mention_suits, read_subscription
 from bot.alerts.keys.words import fold
@@ -9,6 +10,7 @@ from bot.config.errors import Fault
 from bot.config.platforms import NOBODY, PLATFORMS
 from bot.config.slips import PREFIXES
 from bot.config.tree import Keys, Node
+from bot.places import Kind, prefecture_of
 
 _OTHER_HOOKS = PLATFORMS["webhook"], "this kind of webhook"
 _PLACE_KEYS = {"areas", "volcanoes"}
@@ -41,6 +43,8 @@ class SubscriptionReader:
                 neighbours = written[max(index - 1, 0) : index] + written[index + 1 : index + 2]
                 if _split_off(subscription, rule.value, neighbours):
                     self._warnings.append(rule.fault((*keys, index), _SPLIT))
+                if cause := _parted_address(subscription, rule.value.get("areas")):
+                    self._warnings.append(rule.value["areas"].fault((*keys, index, "areas"), cause))
                 if subscription.mention and platform == NOBODY:
                     cause = "this kind of webhook cannot ping, so its messages come without a mention."
                     self._warnings.append(rule.value["mention"].fault((*keys, index, "mention"), cause))
@@ -111,6 +115,20 @@ def _refusal(outcome: Subscription | SubscriptionError, platform: str) -> str | 
         if not mention_suits(mention, platform):
             row, where = (PLATFORMS[platform], platform.title()) if platform in PLATFORMS else _OTHER_HOOKS
             return f"{mention} cannot be pinged on {where}. Use {row.mentions}."
+    return None
+
+
+def _parted_address(subscription: Subscription, areas: Node | None) -> str | None:
+    """`[Shibuya, Tokyo]` reads as one address, but YAML makes it two places."""
+    names = [item.value for item in areas.items()] if areas else []
+    if len(names) == len(subscription.areas):
+        for (part, first), (whole, second) in pairwise(zip(subscription.areas, names, strict=True)):
+            if (
+                part.kind is Kind.CITY
+                and (written := f"{first}, {second}").isascii()
+                and prefecture_of(part) == whole
+            ):
+                return f'this follows all of {second}. For {first} alone, put quotes around "{written}".'
     return None
 
 

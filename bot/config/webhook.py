@@ -42,6 +42,8 @@ class Webhook:
 
 
 def read_url(text: str) -> str:
+    if "…" in text or text.endswith("..."):
+        raise ValueError("this URL is cut short. Paste the whole of yours in place of the dots.")
     address = values.url(narrow(text).strip("<>\"'"))
     try:
         URL(address)
@@ -60,7 +62,8 @@ def read_secret(text: str) -> str:
     return secret
 
 
-def kind_shown_by(address: str) -> str:
+def kind_shown_by(address: str, variable: str) -> str:
+    """`variable` is the one that would give the kind instead."""
     parts = urlsplit(address)
     for name, row in WEBHOOK_KINDS.items():
         if re.fullmatch(row.address, f"{parts.hostname}{parts.path}"):
@@ -69,7 +72,8 @@ def kind_shown_by(address: str) -> str:
         raise ValueError(
             "Microsoft has retired Teams URLs of this form. Make a new one with the Workflows app."
         )
-    raise ValueError(f"the URL does not show its kind. Add kind, one of: {', '.join(WEBHOOK_KINDS)}.")
+    kinds = ", ".join(WEBHOOK_KINDS)
+    raise ValueError(f"the URL does not show its kind. Add kind, here or as {variable}: one of {kinds}.")
 
 
 def check_address(kind: str, address: str, *, has_token: bool) -> None:

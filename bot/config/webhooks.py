@@ -62,7 +62,7 @@ def _read(entry: Node, keys: Keys, faults: list[Fault], need_secrets: bool) -> W
             if need_secrets:
                 raise ValueError(f"is missing. Give it here or as YUREBOT_WEBHOOKS__{_variable(keys)}__URL.")
         elif url and (kind or not nodes.get("kind", Node(None, at.origin)).value):
-            kind = kind or webhook.kind_shown_by(url)
+            kind = kind or webhook.kind_shown_by(url, f"YUREBOT_WEBHOOKS__{_variable(keys)}__KIND")
             webhook.check_address(kind, url, has_token="token" in given)
     except ValueError as error:
         faults.append(_fault(at, (*keys, "url"), str(error)))

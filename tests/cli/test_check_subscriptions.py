@@ -4,6 +4,7 @@ import pytest
 
 from bot.app.restating import slips
 from bot.config import load_config
+from bot.config.load import read_settings
 from tests.process import yurebot
 
 SPLIT = """
@@ -27,6 +28,23 @@ def test_three_items_are_restated_as_three_and_warned_of(tmp_path, language, oki
     assert japan in second and japan in third and "@here" in third
     assert "warning config.yaml:6: channels[0].subscriptions[1]: each - starts" in result.stdout
     assert result.returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("areas", "warned"),
+    [
+        ("[Shibuya, Tokyo]", True),
+        ("[Chiba, Wajima, Ishikawa]", True),
+        ('["Shibuya, Tokyo"]', False),
+        ("[Tokyo, Shibuya]", False),
+        ("[Shibuya, Chiba]", False),
+        ("[輪島市, 石川県]", False),
+    ],
+)
+def test_an_address_that_yaml_parts_in_two_is_warned_of(areas, warned):
+    listed = f"[{{to: console, subscriptions: [{{areas: {areas}}}]}}]"
+    warnings = read_settings(None, {"YUREBOT_CHANNELS": listed}).warnings
+    assert ["put quotes around" in each.cause for each in warnings] == [True] * warned
 
 
 def channels(rule, count=1):

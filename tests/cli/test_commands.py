@@ -24,6 +24,16 @@ def save(tmp_path):
     return save
 
 
+def test_the_demos_telegrams_can_be_saved_and_replayed(tmp_path, save):
+    files = yurebot("demo", "--save", "drills/demo", cwd=tmp_path).stdout.split()
+    assert (len(files), files[3]) == (6, "drills/demo/4_VXSE53.xml")
+    save("config.yaml", "channels: [{to: console, subscriptions: [{areas: 高知市, drills: true}]}]")
+    first, *_ = json_lines(yurebot("replay", "drills/demo", "--json", cwd=tmp_path).stdout)
+    assert (first["action"], first["text"][:2]) == ("card", "訓練")
+    refused = yurebot("demo", "--save", "config.yaml", cwd=tmp_path)
+    assert (refused.returncode, "cannot write config.yaml" in refused.stderr) == (1, True)
+
+
 def test_inspect_reads_every_shared_telegram():
     files = telegrams("*.xml")
     result = yurebot("inspect", *files, shared("telegrams/weather"), "--json")

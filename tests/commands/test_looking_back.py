@@ -69,6 +69,18 @@ async def test_why_explains_each_event(bot, chat):
     assert "DRILL" in lines[2]
 
 
+async def test_why_gives_each_way_in_which_an_earthquake_missed(bot, chat):
+    await chat.do("language", language="en")
+    await chat.do("subscribe", areas="札幌市")
+    await bot.receive(
+        fixtures.flash({"石川県能登": "6-"}),
+        fixtures.detail({"輪島市": "6-"}, at=200),
+        fixtures.tsunami({"石川県能登": "warning"}, at=300),
+    )
+    verdict = (await chat.do("why")).splitlines()[1]
+    assert (verdict.count("no shaking is reported"), verdict.count("no subscribed coast")) == (1, 1)
+
+
 async def test_why_knows_that_a_tsunami_was_over_by_the_time_it_was_caught_up(bot, chat):
     await chat.do("subscribe", areas="石川県")
     began = datetime.now(UTC) - timedelta(hours=2)

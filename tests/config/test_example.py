@@ -20,6 +20,11 @@ def test_the_example_as_it_stands_is_the_defaults():
     assert load_config(EXAMPLE, {}) == load_config(None, {})
 
 
+def test_copying_the_example_keeps_a_pasted_url_working():
+    config = load_config(EXAMPLE, {"YUREBOT_WEBHOOKS__HOME": "https://ntfy.example.com/quakes"})
+    assert [channel.to for channel in config.channels] == ["webhook:home"]
+
+
 def test_the_example_has_every_key():
     example = yaml.safe_load(UNCOMMENTED)
     assert {*example, *(f"{name}.{key}" for name in SECTIONS for key in example[name])} == set(SETTINGS)
