@@ -1,13 +1,26 @@
 import itertools
+import logging
 
 import pytest
 
+from bot.app.logs import Formatter
 from tests import stories
 from tests.needs import need
 from tests.postgres import MISSING, Postgres, programs
 from tests.process import Stage
 
 _numbers = itertools.count()
+
+
+@pytest.fixture(autouse=True)
+def _own_logging():
+    """A command that runs in this process leaves a handler on a stream that is then closed."""
+    root = logging.getLogger()
+    level = root.level
+    yield
+    root.setLevel(level)
+    for handler in [each for each in root.handlers if isinstance(each.formatter, Formatter)]:
+        root.removeHandler(handler)
 
 
 @pytest.fixture

@@ -13,6 +13,7 @@ from bot.alerts.event import Event
 from bot.alerts.filing import event_keys
 from bot.alerts.roster import Roster
 from bot.alerts.situation import Situation
+from bot.alerts.statements import Hazard
 from bot.alerts.summary import EARLY_WARNING_LIFE
 from bot.jma import Status, Telegram
 from bot.render import Audience, Marks, Rendered, Renderer
@@ -72,7 +73,8 @@ class Composer:
         """The telegram behind a post, in its event as it then stood. That may not be the card's."""
         event = await self.event(item.card.event_key, item.cause.upto)
         if own := next((t for t in event.telegrams if t.digest == item.cause.digest), None):
-            return revised(self.situation(event), event), own
+            situation = self.situation(event)
+            return event if _tells_a_past_grade(item, situation) else revised(situation, event), own
         other = await self._database.run(self._archive.telegram, item.cause.digest)
         return (await self.event(event_keys(other)[0], item.cause.upto), other) if other else (event, None)
 
@@ -100,6 +102,8 @@ class Composer:
         channel = self.roster[item.card.channel]
         audience = Audience.of(channel, room)
         context = context_of(self.situation(event), event, channel.subscriptions, on_card=False)
+        if _tells_a_past_grade(item, self.situation(event)):
+            context = context._replace(replacements=())
         key = (
             event.key,
             item.cause.upto,
@@ -116,6 +120,12 @@ class Composer:
 
     def _marks(self, late_minutes: int) -> Marks:
         return Marks(timedelta(minutes=late_minutes) if late_minutes else None, self.replay)
+
+
+def _tells_a_past_grade(item: Item, situation: Situation) -> bool:
+    """Such a post is worded as things stood, or it would contradict itself. The next one follows it."""
+    grades = [change for change in item.changes if change.after.hazard is Hazard.TSUNAMI]
+    return len(still_true(grades, situation)) < len(grades)
 
 
 def slots_of(card: StoredCard) -> frozenset[str]:

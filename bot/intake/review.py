@@ -1,6 +1,6 @@
 """Edits the cards whose words another event, or the clock, has overtaken."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from datetime import datetime
 from functools import partial
 
@@ -14,6 +14,7 @@ from bot.alerts.roster import Roster
 from bot.alerts.situation import Situation
 from bot.alerts.subscription import Subscription
 from bot.alerts.summary import Summary
+from bot.jma import Status
 from bot.store import cards, outbox
 from bot.store.outbox import Item
 from bot.store.situations import Situations
@@ -28,8 +29,8 @@ def review(
     situations.refresh(connection, now)
     items: dict[int, Item] = {}
     for status, present in situations.current.items():
-        for past in dict.fromkeys(each.get(status, present) for each in situations.unreviewed):
-            for summary, reason, urgency, differs in _overtaken(past, present):
+        for past, keys in _shown(situations, status).items():
+            for summary, reason, urgency, differs in _overtaken(past, keys, present):
                 every = cards.of_events(connection, [summary.key])
                 due = [c for c in every if c.id not in items and differs(roster[c.channel].subscriptions)]
                 if due and (cause := outbox.cause_of(connection, summary.last.digest)):
@@ -41,10 +42,23 @@ def review(
     return list(items.values())
 
 
-def _overtaken(past: Situation, present: Situation) -> Iterator[tuple[Summary, str, int, _Test]]:
+def _shown(situations: Situations, status: Status) -> dict[Situation, Collection[str]]:
+    """Each earlier state, with the events whose cards may still show it."""
+    shown: dict[Situation, Collection[str]] = {
+        past: past.events for each in situations.unreviewed if (past := each.get(status))
+    }
+    for key, each in situations.at_last_telegram.items():
+        if (past := each.get(status)) and key in past.events:
+            shown.setdefault(past, [key])
+    return shown
+
+
+def _overtaken(
+    past: Situation, keys: Collection[str], present: Situation
+) -> Iterator[tuple[Summary, str, int, _Test]]:
     """Each event whose cards may read otherwise now, with a test of whether one channel's does."""
-    for key, earlier in past.events.items() if past is not present else ():
-        summary = present.events.get(key, earlier)
+    for key in keys if past is not present else ():
+        summary = present.events.get(key, past.events[key])
         before, after = event_context(past, summary), event_context(present, summary)
         if before != after:  # its own words are no longer true, which cannot wait with the other edits
             by_clock = (

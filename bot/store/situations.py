@@ -36,6 +36,8 @@ class Situations:
     def __init__(self, archive: "Archive") -> None:
         self.current: ByStatus = {}
         self.unreviewed: list[ByStatus] = []  # the earlier states that some card may still show
+        # By event, since the last review: what stood at its last telegram, which its cards then showed.
+        self.at_last_telegram: dict[str, ByStatus] = {}
         self._archive = archive
         self._upto: int | None = None
 
@@ -49,13 +51,14 @@ class Situations:
             reviewed = json.loads(memory.recall(connection, _REVIEWED) or "null")
             upto, then = (reviewed[0], datetime.fromtimestamp(reviewed[1], UTC)) if reviewed else (last, now)
             self.current = _at(self._load(connection, {}, 0, min(upto, last), then), then)
-            self.unreviewed = []
+            self.unreviewed, self.at_last_telegram = [], {}
             self._move_on(self._load(connection, self.current, upto, last, now))
             self._upto = last
         self._move_on(_at(self.current, now))
 
     def add(self, event: Event, telegram: Telegram, number: int, now: datetime) -> None:
         self._move_on(_plus(self.current, event, now, [telegram]))
+        self._note(event.key, self.current)
         self._upto = number
 
     def is_due(self, now: datetime) -> bool:
@@ -64,7 +67,7 @@ class Situations:
 
     def reviewed(self, connection: Connection, now: datetime) -> None:
         memory.remember(connection, _REVIEWED, json.dumps([self._upto, now.timestamp()]))
-        self.unreviewed = []
+        self.unreviewed, self.at_last_telegram = [], {}
 
     def forget(self) -> None:
         """After a transaction that failed."""
@@ -75,6 +78,13 @@ class Situations:
             # The first and the latest few: a catch-up passes through thousands that nobody saw.
             self.unreviewed = [*self.unreviewed[:1], *self.unreviewed[1:][-8:], self.current]
             self.current = newer
+
+    def _note(self, event_key: str, state: ByStatus) -> None:
+        noted = self.at_last_telegram
+        noted.pop(event_key, None)
+        noted[event_key] = state
+        if len(noted) > MOST_RECENT:
+            del noted[next(iter(noted))]
 
     def _load(
         self, connection: Connection, known: ByStatus, after: int, upto: int, now: datetime
@@ -97,6 +107,7 @@ class Situations:
             digests = connection.scalars(select(telegrams.c.digest).select_from(_FILED).where(*lowering))
             past = (self._archive.telegram(connection, digest) for digest in digests.all())
             situations = _plus(situations, event, heard_at, list(filter(None, past)))
+            self._note(key, situations)
         return situations
 
 

@@ -1,6 +1,7 @@
 """What one event, or the clock, does to another's messages. The telegrams are our own."""
 
 import re
+from contextlib import AsyncExitStack
 from pathlib import Path
 
 import pytest
@@ -323,6 +324,23 @@ def test_the_end_of_a_later_inquiry_leaves_the_advisory_standing(standing):
 def test_with_no_later_inquiry_the_end_can_only_be_of_the_advisory():
     _, advisory, *_ = cards(replay(nankai("調査中", "巨大地震注意", "調査終了"))).values()
     assert advisory.index("調査終了") < advisory.index("巨大地震注意")
+
+
+@pytest.mark.parametrize("restart", [False, True])
+async def test_a_card_is_kept_true_however_many_telegrams_come_between_two_reviews(url, restart):
+    async with AsyncExitStack() as stack:
+        rig = await stack.enter_async_context(running(url, areas="石川県"))
+        await rig.receive(200, tsunami({NOTO: "warning"}))
+        await rig.wait(201)
+        await rig.receive(300, aftershock("4", 5))
+        await rig.receive(301, tsunami({NOTO: "major"}, before={NOTO: "warning"}, at=301))
+        for number in range(20):
+            await rig.receive(302, flash({"沖縄県本島北部": "3"}, event_id=f"203105172{number:05}", at=302))
+        if restart:
+            await stack.aclose()
+            rig = await stack.enter_async_context(running(url, started=303, areas="石川県"))
+        assert await rig.wait(303) == ["edit"]
+        assert rig.text.startswith("🟣 大津波警報 発表中 石川県能登｜石川県 震度4")
 
 
 async def test_what_stands_is_rebuilt_after_a_restart(database_url):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from babel.messages.pofile import read_po
 
-from bot.languages import Language
+from bot.languages import TABLE, Language
 
 FOLDER = Path(__file__).resolve().parents[1] / "locales"
 SOURCE: Language = "en"
@@ -37,7 +37,7 @@ def term(message: str) -> str:
 
 @cache
 def translations(language: Language) -> dict[str, str]:
-    if language == SOURCE:
+    if language == SOURCE or language not in TABLE:  # a stored page may be of a language since removed
         return {}
     with (FOLDER / f"{language}.po").open("rb") as file:
         entries = [entry for entry in read_po(file, ignore_obsolete=True) if entry.id and not entry.fuzzy]
