@@ -43,8 +43,8 @@ class SubscriptionReader:
                 neighbours = written[max(index - 1, 0) : index] + written[index + 1 : index + 2]
                 if _split_off(subscription, rule.value, neighbours):
                     self._warnings.append(rule.fault((*keys, index), _SPLIT))
-                if cause := _parted_address(subscription, rule.value.get("areas")):
-                    self._warnings.append(rule.value["areas"].fault((*keys, index, "areas"), cause))
+                if advice := _parted_address(subscription, rule.value.get("areas")):
+                    self._warnings.append(rule.value["areas"].fault((*keys, index, "areas"), advice))
                 if subscription.mention and platform == NOBODY:
                     cause = "this kind of webhook cannot ping, so its messages come without a mention."
                     self._warnings.append(rule.value["mention"].fault((*keys, index, "mention"), cause))
