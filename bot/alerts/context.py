@@ -11,7 +11,7 @@ from bot.alerts.event import Event
 from bot.alerts.facts import Fact, Source
 from bot.alerts.locating import has_coast, has_forecast_region, has_volcano, has_volcano_area
 from bot.alerts.situation import MENTION_LIFE, TSUNAMI_SILENCE, Situation, replaces
-from bot.alerts.statements import LASTING, Hazard
+from bot.alerts.statements import LASTING, Hazard, Key
 from bot.alerts.subscription import QUAKE_TOPICS, Subscription, Topic
 from bot.alerts.summary import TSUNAMI_SERIES, Summary, summary_of
 from bot.jma.early_warning import RegionForecast
@@ -111,7 +111,13 @@ def candidates(situation: Situation, summary: Summary, *, on_card: bool) -> tupl
 def for_subscriptions(
     situation: Situation, warnings: Sequence[Fact], subscriptions: Sequence[Subscription]
 ) -> tuple[Fact, ...]:
-    return tuple(fact for fact in warnings if any(_is_for(situation, fact, each) for each in subscriptions))
+    found, answers = [], dict[Key, bool]()
+    for fact in warnings:  # early warnings that overlap name the same regions
+        if (wanted := answers.get(key := fact.statement.key)) is None:
+            wanted = answers[key] = any(_is_for(situation, fact, each) for each in subscriptions)
+        if wanted:
+            found.append(fact)
+    return tuple(found)
 
 
 @lru_cache(maxsize=4)

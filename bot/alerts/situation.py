@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
+from operator import attrgetter
 
 from bot.alerts.event import Event
 from bot.alerts.facts import NOTHING_FOUND, Fact, lowerings_in
@@ -23,6 +24,7 @@ MENTION_LIFE = timedelta(minutes=30)
 SAME_SHAKING = timedelta(minutes=2)
 
 _NEVER = datetime.max.replace(tzinfo=UTC)
+_WEIGHT_AND_LEVEL = attrgetter("statement.weight", "statement.level")
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,17 +74,18 @@ class Situation:
     @cached_property
     def in_force(self) -> tuple[Fact, ...]:
         """Every warning and advisory, early ones too, whose stated time has not passed. The gravest first."""
-        early = (f for s in self.events.values() for f in s.facts if f.statement.hazard not in LASTING)
-        standing = (f for f in (*self.facts.values(), *early) if f.statement.in_force and not self._passed(f))
-        return tuple(sorted(standing, key=lambda fact: (-fact.statement.weight, -fact.statement.level)))
+        standing = [f for f in self.facts.values() if f.statement.in_force and not self._passed(f)]
+        for summary in self.events.values():
+            if summary.early and not self._passed(summary.early[0]):  # they share one period
+                standing += summary.early
+        return tuple(sorted(standing, key=_WEIGHT_AND_LEVEL, reverse=True))
 
     @cached_property
     def leading(self) -> tuple[Fact, ...]:
         """Those that come before lesser news. A volcano's lower levels, which last for years, do not."""
+        grave, tsunami = Weight.GRAVE, Hazard.TSUNAMI
         return tuple(
-            fact
-            for fact in self.in_force
-            if fact.statement.weight is Weight.GRAVE or fact.statement.hazard is Hazard.TSUNAMI
+            [f for f in self.in_force if f.statement.weight is grave or f.statement.hazard is tsunami]
         )
 
     @cached_property

@@ -41,6 +41,7 @@ class Summary(NamedTuple):
     reassures: bool  # it says that there is no tsunami threat
     mentions_tsunami: Source | None  # an earthquake report that says tsunami warnings are in effect
     withdrawn: bool  # its lowerings no longer hold
+    early: tuple[Fact, ...] = ()  # those of its facts that are an early warning's
 
 
 _SUMMARIES: WeakKeyDictionary[Event, Summary] = WeakKeyDictionary()
@@ -74,12 +75,13 @@ def _summarise(event: Event) -> Summary:
         for fact in facts
         if fact.statement.until
     }
+    warned: tuple[Fact, ...] = ()
     if early := event.live(*EARLY_WARNING_TYPES):
         end = _end_of(early)
         periods |= {t.digest: end for slot in EARLY_WARNING_TYPES if (t := event.live(slot))}
         if not event.live(*SHAKING_TYPES):  # once it has been observed, nobody need brace for it
             source = Source.of(early, event.key)
-            facts += (warned_in(region, source) for region in event.warned_regions)
+            warned = tuple([warned_in(region, source) for region in event.warned_regions])
     outlook, codes = event.tsunami_outlook, set[str]()
     if outlook and not (event.tsunami_forecast or event.tsunami_withdrawn):
         codes = {comment.code for comment in outlook.comments}
@@ -88,12 +90,13 @@ def _summarise(event: Event) -> Summary:
         key=event.key,
         last=Source.of(event.telegrams[-1], event.key),
         series=frozenset().union(*map(series_of, event.telegrams)),
-        facts=tuple(facts),
+        facts=(*facts, *warned),
         periods=periods,
         felt=_felt(event),
         reassures=not _NO_THREAT.isdisjoint(codes),
         mentions_tsunami=Source.of(outlook, event.key) if outlook and _WARNINGS_IN_EFFECT in codes else None,
         withdrawn=event.tsunami_withdrawn or bool(notice and notice.cancelled),
+        early=warned,
     )
 
 

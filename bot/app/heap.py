@@ -20,8 +20,8 @@ def settle() -> None:
     gc.collect()
     gc.freeze()
     give_back()
-    # At the usual 700, one warning sets off several collections. Full ones stay about as frequent.
-    gc.set_threshold(10_000, 2, 2)
+    # At the usual 700, one warning sets off dozens of collections. Full ones stay about as frequent.
+    gc.set_threshold(30_000, 0, 2)
 
 
 def give_back() -> None:

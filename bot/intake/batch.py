@@ -63,6 +63,8 @@ class Batch:
 
     def take(self, connection: Connection, arrivals: Sequence[Arrival], started: datetime) -> None:
         self._connection = connection
+        if arrivals:
+            self._archive.expect(arrivals[0].raw)
         self._archive.situations.refresh(connection, self._now)
         fragments = Fragments(connection, self._archive)
         batch = sorted(filter(None, map(self._read, arrivals)), key=lambda read: rank_of(read.telegram))

@@ -3,6 +3,7 @@
 import logging
 import zlib
 from collections.abc import Collection, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import datetime
 
 from cachetools import LRUCache
@@ -18,6 +19,8 @@ log = logging.getLogger(__name__)
 
 _CACHED_BYTES = 3_000_000  # of XML; the values read from it take about four times that
 _CACHED_EVENTS = 16
+_WORTH_A_THREAD = 50_000  # bytes
+_PACKER = ThreadPoolExecutor(1, thread_name_prefix="pack")
 
 _KNOWN = select(telegrams.c.id).where(telegrams.c.digest == bindparam("digest"))
 _FILED = (
@@ -25,6 +28,7 @@ _FILED = (
     .join(telegrams, telegrams.c.id == filings.c.telegram_id)
     .where(filings.c.event_key == bindparam("key"))
 )
+_ADD, _FILE = telegrams.insert(), filings.insert()
 _OTHER = filings.alias()
 _JOINED = (
     select(_OTHER.c.event_key)
@@ -55,7 +59,12 @@ class Archive:
     def __init__(self) -> None:
         self._telegrams: LRUCache[str, tuple[Telegram, int]] = LRUCache(_CACHED_BYTES, lambda item: item[1])
         self._events: LRUCache[tuple[str, Collection[str]], Event] = LRUCache(_CACHED_EVENTS)
+        self._packing: tuple[bytes, Future[bytes]] | None = None
         self.situations = Situations(self)
+
+    def expect(self, raw: bytes) -> None:
+        """A large telegram is compressed on another core while it is being read."""
+        self._packing = (raw, _PACKER.submit(pack, raw)) if len(raw) > _WORTH_A_THREAD else None
 
     def holds(self, connection: Connection, digest: str) -> bool:
         return connection.scalar(_KNOWN, {"digest": digest}) is not None
@@ -83,7 +92,7 @@ class Archive:
         timing: str,
         now: datetime,
     ) -> None:
-        keys = self.keys_of(connection, telegram)
+        keys, packing, self._packing = self.keys_of(connection, telegram), self._packing, None
         row = {
             "id": number,
             "digest": telegram.digest,
@@ -94,11 +103,11 @@ class Archive:
             "timing": timing,
             "issued_at": telegram.issued_at,
             "received_at": now,
-            "raw": pack(raw),
+            "raw": packing[1].result() if packing and packing[0] is raw else pack(raw),
         }
-        connection.execute(telegrams.insert(), row)
+        connection.execute(_ADD, row)
         place = {"telegram_id": number, "shelf": shelf_of(telegram), "rank": rank_of(telegram)}
-        connection.execute(filings.insert(), [place | {"event_key": key} for key in keys])
+        connection.execute(_FILE, [place | {"event_key": key} for key in keys])
         self._keep(telegram.digest, telegram, len(raw))
         for key in keys:
             self.situations.add(self.event(connection, key), telegram, number, now)

@@ -4,13 +4,17 @@ import hashlib
 from collections.abc import Collection
 from datetime import datetime
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, bindparam, select
 
 from bot.jma.document import MAX_BYTES
 from bot.store.archive import pack
 from bot.store.tables import feed_entries, unreadable
 
 _AT_ONCE = 500  # databases limit the parameters of one statement
+# Made once, since every telegram from the feed waits for them.
+_SEEN = select(feed_entries.c.id).where(feed_entries.c.id.in_(bindparam("prints", expanding=True)))
+_MARK_SEEN = feed_entries.insert()
+_FORGET = unreadable.delete().where(unreadable.c.id == bindparam("identity"))
 
 
 def fingerprint(identity: str | bytes) -> str:
@@ -22,15 +26,14 @@ def unseen(connection: Connection, entry_ids: Collection[str]) -> set[str]:
     wanted = {fingerprint(entry_id): entry_id for entry_id in entry_ids}
     prints = list(wanted)
     for start in range(0, len(prints), _AT_ONCE):
-        some = prints[start : start + _AT_ONCE]
-        for seen in connection.scalars(select(feed_entries.c.id).where(feed_entries.c.id.in_(some))):
+        for seen in connection.scalars(_SEEN, {"prints": prints[start : start + _AT_ONCE]}):
             del wanted[seen]
     return set(wanted.values())
 
 
 def mark_seen(connection: Connection, entry_ids: Collection[str], now: datetime) -> None:
     if rows := [{"id": fingerprint(entry_id), "seen_at": now} for entry_id in unseen(connection, entry_ids)]:
-        connection.execute(feed_entries.insert(), rows)
+        connection.execute(_MARK_SEEN, rows)
 
 
 def keep_unreadable(
@@ -46,4 +49,4 @@ def keep_unreadable(
 
 
 def forget_unreadable(connection: Connection, identity: str) -> bool:
-    return bool(connection.execute(unreadable.delete().where(unreadable.c.id == identity)).rowcount)
+    return bool(connection.execute(_FORGET, {"identity": identity}).rowcount)
