@@ -40,9 +40,12 @@ _UNREPORTED = attrgetter("unreported")
 
 
 def _worst(readings: Iterable[Reading | None]) -> Reading:
+    known = [reading for reading in readings if reading]
+    if len(known) == 1 and known[0].intensity and known[0].lgint != 0:  # as for most places
+        return known[0]
     intensity, lgint, unreported = None, None, False
     unknown_intensity = unknown_lgint = new_place = ""
-    for reading in filter(None, readings):
+    for reading in known:
         if reading.intensity and reading.intensity > (intensity or 0):
             intensity, new_place = reading.intensity, reading.new_place
         if reading.lgint and reading.lgint > (lgint or 0):

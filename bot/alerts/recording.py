@@ -27,8 +27,12 @@ def record(
 ) -> dict[int | None, Told]:
     """By the index of each card that differs, and None for a new one. A statement is kept on one card."""
     speaker = home if home is None or own is None else own  # the card that shows this telegram
-    before: dict[int | None, Told] = {index: card.told for index, card in enumerate(cards)}
     placed = _placed(found, heard, speaker, pings)
+    if not cards:
+        return {
+            None: _of_this_telegram(news, subscriptions, found, pings, Told(tuple(placed[None])), opens=True)
+        }
+    before: dict[int | None, Told] = {index: card.told for index, card in enumerate(cards)}
     after = dict(before)
     if speaker is None:
         after[None] = _NOTHING
