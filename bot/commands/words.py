@@ -19,6 +19,7 @@ from bot.alerts.keys.words import fold
 from bot.alerts.subscription import DEFAULT_TOPICS, Topic
 from bot.commands.change import Change
 from bot.commands.restated import read_restatement
+from bot.commands.scopes import refuse_conditions_of_one_place
 from bot.commands.vocabulary import STRICT, TERMS, UNKNOWN_KEY, UPPER_LIMIT
 from bot.jma import Intensity
 
@@ -30,6 +31,8 @@ _TOPIC_OF = {
 _BEFORE, _AFTER = (Role.NO, Role.EXCEPT, Role.MINUS), (Role.UNWANTED, Role.EXCEPTED)
 _SWITCHES = {Role.DRILLS: "drills", Role.PING: "mention", Role.CHECKIN: "checkin_from"}
 _SMALL = (Role.FILLER, Role.WHEN, Role.OF)
+_PINGS = (Role.MENTION, Role.PING)
+_FOR = frozenset({"for", "on", "at", "from", "if", "when", "only", "only if", "only when", "は"})
 _TAKEN = Token(Role.SETTING, "")  # stands where a rule took a token, so the places on either side stay apart
 _PHONE_LINK = re.compile(r"<tel:[^<>|]*\|([^<>]*)>")  # what Slack makes of a postcode
 
@@ -48,9 +51,12 @@ class _Phrase:
 
     def read(self) -> Change:
         change = Change(self.given)
+        typed = list(self.tokens)
         self._refuse_misfits()
         change.fewer_topics = self._unwanted()
         self._tie_intensities()
+        self._refuse_other_ties()
+        self._take_switches()
         alone = self._only()
         for at, token in enumerate(self.tokens):
             if token.role is Role.TOPIC:
@@ -65,7 +71,7 @@ class _Phrase:
             else:
                 continue
             self.tokens[at] = _TAKEN
-        self._places()
+        refuse_conditions_of_one_place(typed, self._places())
         if both := change.more_topics & change.fewer_topics:
             raise SubscriptionError("topics", min(both).value, "in_or_out")
         if alone:
@@ -137,7 +143,7 @@ class _Phrase:
         spots = [
             at
             for at, token in enumerate(self.tokens)
-            if token.key == "min_intensity" and not re.match(r"[^=:>;]*[=:]", token.text)
+            if token.key == "min_intensity" and not _is_assignment(token)
         ]
         for at in spots:
             token = self.tokens[at]
@@ -145,8 +151,11 @@ class _Phrase:
             before, preceding = self._next(at, -1, (Role.WHEN, Role.ONLY, Role.FILLER))
             between = [each for each in self.tokens[at + 1 : after] if each.role is not Role.ONLY]
             of_quakes = all(each.key in ("", Topic.EARTHQUAKE) for each in between)
-            if following in keys and of_quakes and between and between[-1].role is Role.WHEN:
+            if following in keys and of_quakes and self._leads_up_to(at, after):
                 other = after
+            elif (bracketed := self._bracketed_after(at)) is not None:
+                other = bracketed
+                self.tokens[at + 1] = _TAKEN
             elif (
                 preceding is Role.MENTION and (before + 1 < at or fold(token.text).startswith(("from", "at")))
             ) or preceding in (Role.PING, Role.CHECKIN):
@@ -164,12 +173,43 @@ class _Phrase:
             for index in range(min(at, other), max(at, other) + 1):
                 if self.tokens[index].role is not Role.MENTION:
                     self.tokens[index] = _TAKEN
+
+    def _leads_up_to(self, condition: int, other: int) -> bool:
+        """`…で@here`, `…のときだけ@here`, `…のみ@here`. With a space, のみ ends a sentence of its own."""
+        roles = [each.role for each in self.tokens[condition + 1 : other]]
+        words = [role for role in roles if role is not Role.ONLY]
+        return words[-1:] == [Role.WHEN] or (roles[-1:] == [Role.ONLY] and self.tokens[other].touching)
+
+    def _bracketed_after(self, condition: int) -> int | None:
+        """The mention of `@here (intensity 6+)`."""
+        roles = [each.role for each in self.tokens[max(condition - 2, 0) : condition + 2]]
+        return condition - 2 if roles == [Role.MENTION, Role.OPEN, Role.SETTING, Role.CLOSE] else None
+
+    def _refuse_other_ties(self) -> None:
+        """`大津波警報で@here` must not stop lesser warnings from being posted."""
+        for at, token in enumerate(self.tokens):
+            if (token.key not in _TOPIC_OF and token.role is not Role.TOPIC) or _is_assignment(token):
+                continue
+            after, following = self._next(at, 1, (*_SMALL, Role.ONLY))
+            before, preceding = self._next(at, -1, (Role.WHEN, Role.ONLY, Role.FILLER))
+            words = {fold(each.text) for each in self.tokens[before + 1 : at]}
+            if (
+                (following in _PINGS and self._leads_up_to(at, after))
+                or (preceding in _PINGS and not words.isdisjoint(_FOR))
+                or self._bracketed_after(at) is not None
+            ):
+                raise SubscriptionError("mention", token.text, "ping_condition")
+
+    def _take_switches(self) -> None:
         for at, token in enumerate(self.tokens):
             if token.role in (Role.PING, Role.CHECKIN):
                 key = _SWITCHES[token.role]
                 if key not in self.given and not (key == "mention" and self._has(Role.MENTION)):
                     raise SubscriptionError(key, "", "empty", ["@here" if key == "mention" else "checkin=5-"])
                 self.tokens[at] = _TAKEN
+
+    def _words(self, one: int, other: int) -> str:
+        return " ".join(self.tokens[at].text for at in sorted((one, other)))
 
     def _has(self, role: Role) -> bool:
         return any(token.role is role for token in self.tokens)
@@ -189,12 +229,18 @@ class _Phrase:
                     place, topic = (each.text for each in self.tokens[beside : beside + 2])
                     readings = [f"{place} {topic} only", place]
                     raise SubscriptionError("topics", f"{token.text} {place} {topic}", "unclear", readings)
+                if role is Role.DRILLS and not (step == 1 and self._next(at, -1)[1] is Role.TOPIC):
+                    raise SubscriptionError("drills", self._words(at, beside), "drills_only")
+                if key == "min_magnitude" and not any(t.key == "min_intensity" for t in self.tokens):
+                    size = self.tokens[beside].text  # shaking would still be posted, whatever its size
+                    readings = [f"{size} intensity=off lgint=off", size]
+                    raise SubscriptionError(key, self._words(at, beside), "unclear", readings)
                 alone |= role is Role.TOPIC or (
                     key in ("min_tsunami", "min_volcano_level") and len(subjects) == 1
                 )
         return alone
 
-    def _places(self) -> None:
+    def _places(self) -> list[Item]:
         for at, token in enumerate(self.tokens):
             if token.role in (Role.NO, Role.UNWANTED):
                 if self._next(at, 1 if token.role is Role.NO else -1)[1] is not Role.NAME:
@@ -208,6 +254,11 @@ class _Phrase:
                     item.key, f"{rival.text} {item.text}", "unclear", [rival.text, item.text]
                 )
             self._give(item.key, "-" * item.excluded + (item.choices[0].key if item.choices else "all"))
+        return items
+
+
+def _is_assignment(token: Token) -> bool:
+    return bool(re.match(r"[^=:>;]*[=:]", token.text))
 
 
 def _other_wanted(whole: Item, items: list[Item]) -> Item | None:

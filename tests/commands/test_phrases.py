@@ -35,6 +35,14 @@ PLACES = {
     " | 沖縄県 ※離島を除く",
     "region:358": "八丈支庁 | 東京都八丈支庁",
     "region:740": "阿蘇地方",
+    "region:804": "宮古地方",
+    "宮崎県 region:770 region:771 region:775 region:776 region:777": "南九州地方",
+    "台東区": "東京都台東区上野",
+    "文京区": "東京都文京区白山",
+    "小平市": "東京都小平市小川町",
+    "八丈町 青ヶ島村": "東京都八丈町青ヶ島村",
+    "大阪市北区 京都府": "大阪市北区京都",
+    "横浜市鶴見区": "横浜市鶴見区生麦",
     f"{MAINLAND} {IZU}": "東京都 -小笠原村 | 東京都-小笠原村 | 東京都　ー小笠原村 | 東京都 小笠原村以外"
     " | 東京都の小笠原村以外"
     " | 小笠原村以外の東京都 | 東京都、ただし小笠原は除く | Tokyo except Ogasawara | Tokyo -Ogasawara"
@@ -59,7 +67,7 @@ PLACES = {
     " | 東京都港区六本木6-10-1 六本木ヒルズ森タワー 18F | 東京都港区虎ノ門3-6-9",
     "東京都港区 東京都中央区": "東京都港区・中央区 | 東京の港区と中央区",
     "横浜市中区": "Naka-ku, Yokohama | Naka Ward, Yokohama City, Kanagawa, Japan",
-    "大阪市北区": "Kita-ku, Osaka | 大阪府大阪市北区梅田1-1-3",
+    "大阪市北区": "Kita-ku, Osaka | 大阪市北区中津 | 大阪府大阪市北区梅田1-1-3",
     "長野市": "Nagano, Nagano",
     "渋谷区 那覇市": "Shibuya, Tokyo and Naha, Okinawa",
     "千代田区": "東京都千代田区丸の内1-9-1 | 〒100-0005 東京都千代田区丸の内1-9-1"
@@ -109,9 +117,15 @@ SETTINGS = [
     ({"topics": ["earthquake", "eew", "megaquake"]}, "東京 火山・津波以外 | Tokyo no tsunami or volcano"),
     (
         {"min_intensity": "4", "mention": ["@here"], "mention_from": "6-"},
-        "東京 震度4 震度6弱以上で@here | Tokyo intensity 4, ping @here from 6-",
+        "東京 震度4 震度6弱以上で@here | Tokyo intensity 4, ping @here from 6-"
+        " | 東京 震度4 震度6弱以上だけ@here | 東京 震度4 @here（震度6弱以上）"
+        " | Tokyo intensity 4 @here (intensity 6 lower)",
     ),
-    ({"min_intensity": "4", "mention": ["@here"]}, "東京 震度4 @here | 東京 震度4以上で通知 @here"),
+    (
+        {"min_intensity": "4", "mention": ["@here"]},
+        "東京 震度4 @here | 東京 震度4以上で通知 @here | 東京 震度4以上のみ @here",
+    ),
+    ({"min_tsunami": "warning", "mention": ["@here"]}, "東京 津波警報 @here | 東京 @here 津波警報"),
     (
         {"mention": ["@here"], "mention_cooldown": "30m"},
         "東京 @here クールダウン30分 | Tokyo @here cooldown 30 minutes | Tokyo @here mention_cooldown=30m",
@@ -134,7 +148,13 @@ REFUSED = {
     "inseparable": "千葉県 -東京湾内湾",
     "address": "〒100-0005 | Tokyo 100-0005 | Osaka, Tokyo 4-5, M6",
     "unclear": "東京 震度&gt;4 | Tokyo over intensity 4 | Tokyo all earthquakes | only Kochi tsunami"
-    " | 東京 震度3 全国 M7",
+    " | 東京 震度3 全国 M7 | 岩手県 M7以上のみ | Tokyo M7+ only",
+    "ping_condition": "山形県 大津波警報で@here | 高知県 津波警報のときは@here | 浅間山 レベル4で@here"
+    " | 東京 M7以上で@here | 東京 長周期4だけ@here | Kochi ping @here for tsunami warnings"
+    " | Kochi, @here on major tsunami warning | 高知 @here（津波警報） | 高知 津波のときだけ@here",
+    "one_place": "山形県、高知（津波のみ） | Tokyo, Kochi (tsunami only) | 東京（震度5弱以上）、大阪"
+    " | 東京 火山なし 鹿児島 | 東京は震度4、大阪は津波のみ",
+    "drills_only": "Iwate drills only | 東京 訓練のみ | Tokyo, only drills",
     "upper_limit": "東京 震度4以下 | 東京 震度4〜5 | Tokyo M&lt;6",
     "not_one": "東京 震度4 大阪 震度3",
     "empty": "東京 areas= | 東京 安否確認 | 東京 メンション",
@@ -187,6 +207,21 @@ def test_nothing_is_ignored_or_guessed(problem, texts):
 )
 def test_an_option_takes_the_same_wording(key, text, meant):
     assert read_subscription({key: text}) == read_subscription({key: meant})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "東京・神奈川（震度4以上）",
+        "東京 震度4 神奈川",
+        "高知と徳島（津波のみ）",
+        "高知、徳島 津波のみ",
+        "鹿児島県と宮崎県で震度4以上、桜島はレベル3",
+        "東京と千葉で震度4以上 小笠原村を除く",
+    ],
+)
+def test_a_condition_that_is_plainly_for_every_place_is_taken(text):
+    assert len([area for area in stored(text)["areas"] if area[0] != "-"]) == 2
 
 
 def test_exclusions_are_stored_as_such():

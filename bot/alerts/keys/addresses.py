@@ -37,7 +37,7 @@ _BUILDING = re.compile(
     re.IGNORECASE,
 )
 _QUARTER = re.compile(r"[々一-鿿]{1,5}(?:[のノヶケがツ][々一-鿿]{1,3})?(?=$|\W|[とやで])")
-_IN_FULL = re.compile(r".{2,3}[都道府県].+[市区町村]")
+_IN_FULL = re.compile(r".{2,3}[都道府県].+[市区町村]|.+市.+区")
 # A slip in a threshold or a ward's name, or a wish for more than the town, must not pass for a street.
 _NO_STREET = re.compile(
     r"[区市郡県]$|[震振深進]度|しんど|レベル|階級|周辺|付近|近[郊辺隣]|以[東西南北上下]|[東西南北]部|沿岸|方面|等$"

@@ -25,6 +25,9 @@ Problem = Literal[
     "nothing_left",
     "unclear",
     "upper_limit",
+    "ping_condition",
+    "one_place",
+    "drills_only",
 ]
 
 _CAUSES: dict[Problem, dict[Language, str]] = {
@@ -74,6 +77,22 @@ _CAUSES: dict[Problem, dict[Language, str]] = {
     "upper_limit": {
         "en": '"{}" sets an upper limit. Give only the least that you want to hear of.',
         "ja": "「{}」のような上限は指定できません。「震度4以上」のように下限を指定してください。",
+    },
+    "ping_condition": {
+        "en": 'a mention cannot be kept for "{}" alone. It pings for every warning that is posted, and for '
+        "shaking from mention_from. To ping for less than is posted, subscribe twice, once with the mention.",
+        "ja": "「{}」のときだけメンションする指定はできません。メンションは、投稿するすべての警報と、"
+        "mention_from 以上の揺れに付きます。分けるには、メンションのある購読とない購読を登録してください。",
+    },
+    "one_place": {
+        "en": '"{}" seems to be for one place, but a condition applies to all the places of a subscription. '
+        "Subscribe once for each, or write the condition after them all.",
+        "ja": "「{}」は一つの場所だけの条件に見えますが、条件は購読のすべての場所にかかります。"
+        "場所ごとに登録するか、場所をすべて書いた後に条件を書いてください。",
+    },
+    "drills_only": {
+        "en": '"{}" cannot be had: drills come as well as real alerts, never instead of them.',
+        "ja": "「{}」は指定できません。訓練は、実際の情報に加えて届きます。",
     },
     "mention_name": {
         "en": '"{}" is a name, and a mention needs an id: user:ID or role:ID. '

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bot.alerts.keys import addresses
 from bot.alerts.keys.words import narrow
-from bot.places import Kind, Place, label
+from bot.places import Kind, Place, label, prefecture_of
 from bot.places.groups import Area, Group
 from bot.places.names import KEY, Meaning, meaning_of
 
@@ -51,6 +51,7 @@ class Token(NamedTuple):
     key: str = ""
     value: str = ""
     meaning: Meaning = Meaning()
+    touching: bool = False  # no space comes before it
 
 
 class Term(NamedTuple):
@@ -125,7 +126,7 @@ class _Scanner:
         at, last = 0, None
         while (start := _SPACE.match(self._text, at).end()) < len(self._text):  # type: ignore[union-attr]
             last = self._next(start, last, touching=start == at)
-            yield last
+            yield last._replace(touching=True) if start == at else last
             at = start + len(last.text)
 
     def _next(self, at: int, last: Token | None, touching: bool) -> Token:
@@ -136,7 +137,9 @@ class _Scanner:
         name = self._name(at)
         if before and (street := self._street(at, before, touching)):
             rival = max(len(token.text) if token else 0 for token in (name, word))
-            if len(street) > rival:
+            # 東京都港区三田 is an address, though Hyogo has a 三田.
+            namesake = touching and name and name.text == street and not _could_be_listed(before, name)
+            if len(street) > rival or (namesake and len(street) > len(word.text if word else "")):
                 return Token(Role.ADDRESS, street)
         if name and (not word or len(name.text) > len(word.text) or name.text == self._text):
             return name
@@ -217,6 +220,15 @@ def is_prefecture(meaning: Meaning) -> bool:
 
 def has_city(areas: Iterable[Area]) -> bool:
     return any(isinstance(area, Place) and area.kind is Kind.CITY for area in areas)
+
+
+def _could_be_listed(one: Token, other: Token) -> bool:
+    """With nothing between them, only a prefecture or a town of the same one could."""
+    first, second = (
+        {prefecture_of(area) for area in token.meaning.areas if isinstance(area, Place)}
+        for token in (one, other)
+    )
+    return is_prefecture(other.meaning) or not first.isdisjoint(second)
 
 
 def _has_its_marks(name: Token) -> bool:
