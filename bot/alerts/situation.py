@@ -23,6 +23,7 @@ MENTION_LIFE = timedelta(minutes=30)
 # JMA's automatic reports can give one earthquake two EventIDs, with times a minute apart.
 SAME_SHAKING = timedelta(minutes=2)
 
+_SHORTEST_INQUIRY = timedelta(hours=2)  # from what set it off to JMA's finding
 _NEVER = datetime.max.replace(tzinfo=UTC)
 _WEIGHT_AND_LEVEL = attrgetter("statement.weight", "statement.level")
 
@@ -182,14 +183,16 @@ def replaces(newer: Fact | None, older: Fact) -> bool:
 
 
 def holds(fact: Fact, events: Mapping[str, Summary]) -> bool:
-    """That an inquiry found nothing does not end an advisory that was running before the inquiry began."""
+    """That an inquiry found nothing does not end a running advisory, unless it can be of no later inquiry."""
     if fact.statement.hazard is not Hazard.MEGAQUAKE or fact.statement.code != NOTHING_FOUND:
         return True
     at, place = fact.source.issued_at, fact.statement.place
     others = (each for summary in events.values() for each in summary.facts if each.statement.place == place)
     earlier = sorted((f for f in others if f.statement.in_force and f.source.issued_at < at), key=_recency)
     advisories = [each for each in earlier if each.statement.hazard is Hazard.MEGAQUAKE]
-    return not advisories or advisories[-1] is earlier[-1] or advisories[-1].statement.until <= at.timestamp()
+    if not advisories or (advisory := advisories[-1]).statement.until <= at.timestamp():
+        return True
+    return advisory is earlier[-1] and at - advisory.source.issued_at < _SHORTEST_INQUIRY
 
 
 def _recency(fact: Fact) -> tuple[datetime, int, str]:

@@ -95,9 +95,11 @@ class FirstLine:
         felt = q.worst_here(own).strip() if own else ""
         if own and not own.lgint_matters:
             felt = joined([felt, own.lgint_phrase], "words", language)
+        intensity, lgint = (national.intensity, national.lgint) if national else ("", "")
+        if not own and (change := self._of.change) and change.lead and change.after == intensity:
+            felt, intensity = self._felt(q), ""
         felt = self._with_change(felt)
         title = say(language, "Long-period ground motion report")
-        intensity, lgint = (national.intensity, national.lgint) if national else ("", "")
         return self._halves(
             felt or title,
             title if felt and own and not own.lgint else "",

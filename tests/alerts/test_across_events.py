@@ -16,6 +16,7 @@ from tests import fixtures
 from tests.fixtures import cancel, detail, flash, tsunami, volcano_warning, warning
 from tests.fixtures.builders import after
 from tests.fixtures.bulletins import nankai_extra
+from tests.fixtures.earthquakes import long_period
 from tests.intake.rig import running
 from tests.process import reissued
 from tests.replaying import replay
@@ -306,6 +307,15 @@ async def test_an_advisorys_week_passes_without_being_declared_over(url):
         assert rig.text.startswith("ℹ️ 【時間経過】北海道・三陸沖後発地震注意情報")
 
 
+@pytest.mark.parametrize(
+    ("language", "lead"),
+    [("ja", "🟣 最大震度7（これまで震度6強）｜"), ("en", "🟣 Max intensity 7 (was intensity 6 Upper) |")],
+)
+def test_a_rise_that_a_long_period_report_brings_leads_with_the_new_value(language, lead):
+    steps = [flash({NOTO: "6+"}), long_period({"輪島市": ("7", 4)})]
+    assert replay(steps, language=language).posts[-1].headline.startswith(lead)
+
+
 def nankai(*keywords):
     """Each an hour after the last, under an EventID of its own."""
     return [nankai_extra(each, f"2031051800000{n}", n * HOUR) for n, each in enumerate(keywords)]
@@ -321,7 +331,14 @@ def test_the_end_of_a_later_inquiry_leaves_the_advisory_standing(standing):
     assert "調査終了" not in first + advisory
 
 
-def test_with_no_later_inquiry_the_end_can_only_be_of_the_advisory():
+def test_so_it_does_when_the_start_of_that_inquiry_was_missed():
+    advisory, *_, end = nankai("巨大地震注意", "調査中", "調査中", "調査終了")
+    actions = replay([advisory, end])
+    assert actions.posts[-1].headline.startswith("🟡 南海トラフ地震臨時情報（巨大地震注意） 発表中")
+    assert "調査終了" not in next(iter(cards(actions).values()))
+
+
+def test_an_end_that_comes_too_soon_for_another_inquiry_is_of_the_advisory():
     _, advisory, *_ = cards(replay(nankai("調査中", "巨大地震注意", "調査終了"))).values()
     assert advisory.index("調査終了") < advisory.index("巨大地震注意")
 
