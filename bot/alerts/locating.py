@@ -1,4 +1,4 @@
-"""Which of a telegram's areas are a subscriber's. For a code that our tables lack, see `new_places`."""
+"""Which of a telegram's areas are a subscriber's. For a new code or name, see `new_places`."""
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
@@ -16,8 +16,10 @@ _HACHIJO_SUBPREFECTURE = "1340000"
 
 
 def our_regions(region: Region) -> set[str]:
-    if places.get(Kind.REGION, region.code):
-        return {region.code}
+    if known := places.get(Kind.REGION, region.code):
+        if known.name == region.name:
+            return {region.code}
+        return {region.code, *new_places.taken_in(known, region.name, region.listed)}
     if named := places.region_named(region.name):
         return {named.code}
     by_city = {code for city in region.cities if (code := places.region_of_city(city.code))}
@@ -108,8 +110,10 @@ def has_coast(place: Place, coast: Coast) -> bool:
     own = coverage(place).coasts
     if coast.code in own:
         return True
-    if not own or places.get(Kind.COAST, coast.code):
+    if not own:
         return False
+    if known := places.get(Kind.COAST, coast.code):
+        return known.name != coast.name and _takes_in(known, coast, own)
     return not own.isdisjoint(new_places.could_be(Kind.COAST, coast.name, "", coast.listed))
 
 
@@ -117,10 +121,14 @@ def has_forecast_region(place: Place, region: RegionForecast) -> bool:
     own = coverage(place).parent_regions
     if region.code in own:
         return True
-    if places.get(Kind.REGION, region.code):
-        return False
+    if known := places.get(Kind.REGION, region.code):
+        return known.name != region.name and _takes_in(known, region, own)
     could_be = new_places.could_be(Kind.REGION, region.name, region.prefecture_name, region.listed)
     return not own.isdisjoint(could_be)
+
+
+def _takes_in(known: Place, area: Coast | RegionForecast, own: frozenset[str]) -> bool:
+    return not own.isdisjoint(new_places.taken_in(known, area.name, area.listed))
 
 
 class ForecastRegions:
@@ -128,7 +136,11 @@ class ForecastRegions:
 
     def __init__(self, regions: Sequence[RegionForecast]) -> None:
         self._codes = {region.code for region in regions}
-        self._unknown = [region for region in regions if not places.get(Kind.REGION, region.code)]
+        self._unknown = [
+            region
+            for region in regions
+            if not (known := places.get(Kind.REGION, region.code)) or known.name != region.name
+        ]
 
     def reach(self, place: Place) -> bool:
         return not self._codes.isdisjoint(coverage(place).parent_regions) or any(

@@ -6,7 +6,7 @@ and its position narrow them. With no clue at all, it could be any of them.
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 
 from bot import places
@@ -20,6 +20,10 @@ _CRATER_KM = 10  # the craters of Kirishima lie within 7 km
 # From the nearest municipality that the telegram lists and we know.
 _WARNED_KM, _ASH_KM = 60, 150
 _NO_CLUE = re.compile("太平洋|日本海|瀬戸内海|沿岸|地方|[東西南北中]+部|西方|外海|内湾|上中下越")
+_WATER = "湾|灘|海峡|水道|沖|海(?!岸)"
+_ACROSS_KM = 50  # between towns on the shores of one bay or strait
+_AND = re.compile("・|、|及び|および")
+_NONE: Codes = frozenset()
 
 
 @lru_cache(maxsize=256)
@@ -28,29 +32,80 @@ def could_be(kind: Kind, name: str, prefecture_name: str, listed: Codes) -> Code
     every = places.every(kind)
     if same := _codes(place for place in every if place.name == name):
         return same
-    # What is split or merged keeps its old name in the new: 石川県加賀北部, 能登半島沿岸.
-    named = _codes(
-        place
-        for place in every
-        if (len(name) > 1 and place.name.startswith(name)) or any(stem in name for stem in _stems(place))
-    )
+    named = _named(kind, name)
     if kind is Kind.REGION and named - listed and "・" not in name:
         return named
     prefectures = _prefectures_in(prefecture_name) or _prefectures_in(name)
-    near = _codes(p for p in every if not prefectures or not prefectures.isdisjoint(prefectures_of(p)))
+    near = _within(kind, prefectures) if prefectures else _codes(every)
     return named | (near - listed) or near
+
+
+def is_renamed(known: Place, name: str) -> bool:
+    """Not so under the names that it had until 2010, which JMA's samples still use."""
+    return name != known.name and name.replace("支庁", "地方").replace("奄美諸島", "奄美群島") != known.name
+
+
+@lru_cache(maxsize=256)
+def taken_in(known: Place, name: str, listed: Codes) -> Codes:
+    """The other coasts or regions that a known code may now stand for, going by the name that it carries."""
+    kind = known.kind
+    if not is_renamed(known, name):
+        return _NONE
+    if same := _codes(place for place in places.every(kind) if place.name == name):
+        return same
+    found: set[str] = set()
+    for index, part in enumerate(_AND.split(name)):
+        named = _named(kind, part)
+        if stated := {p for p in places.every(Kind.PREFECTURE) if p.name in part}:
+            named &= _within(kind, stated)  # several prefectures have an 内陸
+        # A later part may leave its prefecture unsaid: 兵庫県北部・瀬戸内海沿岸.
+        unsaid = set(prefectures_of(known) if index else ())
+        found |= named or _within(kind, stated or _prefectures_in(part) or unsaid)
+    return frozenset(found - listed - {known.code})
+
+
+def _named(kind: Kind, name: str) -> Codes:
+    """What is split or merged keeps its old name in the new: 石川県加賀北部, 能登半島沿岸."""
+    return _codes(
+        place
+        for place in places.every(kind)
+        if (len(name) > 1 and place.name.startswith(name)) or any(stem in name for stem in _stems(place))
+    )
+
+
+def _within(kind: Kind, prefectures: set[Place]) -> Codes:
+    return _codes(p for p in places.every(kind) if not prefectures.isdisjoint(prefectures_of(p)))
 
 
 def _prefectures_in(name: str) -> set[Place]:
     """Those that the name speaks of. None unless every part of it does, as 能登・若狭 does not."""
-    clues = [p for kind in (Kind.PREFECTURE, Kind.COAST, Kind.REGION) for p in places.every(kind)]
     if exact := {p for p in places.every(Kind.PREFECTURE) if p.name == name}:
         return exact
-    parts = [
-        {prefecture for p in clues if any(s in part for s in _stems(p)) for prefecture in prefectures_of(p)}
-        for part in name.replace("東京都", "東京").split("・")
-    ]
+    parts = [set(_hinted_by(part)) for part in name.replace("東京都", "東京").split("・")]
     return set().union(*parts) if all(parts) else set()
+
+
+def _hinted_by(part: str) -> Iterator[Place]:
+    for kind in Kind.PREFECTURE, Kind.COAST, Kind.REGION:
+        for place in places.every(kind):
+            for stem in (stem for stem in _stems(place) if stem in part):
+                # Water is named after one of its shores: 大阪湾 is also Kobe's.
+                of_water = re.search(f"{re.escape(stem)}(?:{_WATER})", part)
+                for prefecture in prefectures_of(place):
+                    yield from _sharing_water(prefecture) if of_water else (prefecture,)
+
+
+@cache
+def _sharing_water(prefecture: Place) -> frozenset[Place]:
+    """Itself, and those whose shore is near its own."""
+    shore = [town for town in places.every(Kind.CITY) if coverage(town).coasts]
+    own = [
+        (t.latitude, t.longitude)
+        for t in shore
+        if t.code[:2] == prefecture.code and t.latitude and t.longitude
+    ]
+    near = {town.code[:2] for town in shore if any(_km(town, *centre) <= _ACROSS_KM for centre in own)}
+    return frozenset({prefecture, *(p for p in places.every(Kind.PREFECTURE) if p.code in near)})
 
 
 @cache

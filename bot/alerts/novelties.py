@@ -5,11 +5,11 @@ from functools import partial
 from typing import NamedTuple
 
 from bot import places
-from bot.alerts import locating
+from bot.alerts import locating, new_places
 from bot.jma import Telegram, types
 from bot.jma.early_warning import EarlyWarning, RegionForecast
 from bot.jma.shaking import Region, Shaking
-from bot.jma.tsunami import Tsunami
+from bot.jma.tsunami import Coast, Tsunami
 from bot.jma.unknown import Novelty
 from bot.jma.volcano import VolcanoReport
 from bot.places import Kind, Place, coverage
@@ -18,7 +18,7 @@ from bot.places import Kind, Place, coverage
 class Finding(NamedTuple):
     novelty: Novelty
     concerns: Callable[[Place], bool] | None = None  # None: all who get the telegram
-    guessed: bool = True  # false of a place whose code is new but whose name we know
+    guessed: bool = True  # false where what is new left no doubt, so the reader needs no note
 
 
 _Found = Iterator[Finding]
@@ -35,6 +35,20 @@ def findings(telegram: Telegram) -> tuple[Finding, ...]:
 
 def _is_new_name(kind: Kind, name: str) -> bool:
     return all(place.name != name for place in places.every(kind))
+
+
+def _renamed(known: Place, area: Coast | Region | RegionForecast) -> _Found:
+    """A known code under another name. It is a guess only for the places that the name adds."""
+    if new_places.is_renamed(known, area.name):
+        added, of_coast = new_places.taken_in(known, area.name, area.listed), known.kind is Kind.COAST
+
+        def concerns(place: Place) -> bool:
+            return not added.isdisjoint(
+                coverage(place).coasts if of_coast else coverage(place).parent_regions
+            )
+
+        novelty = Novelty("coast" if of_coast else "region", area.name, area.code)
+        yield Finding(novelty, concerns, _is_new_name(known.kind, area.name))
 
 
 def _all(telegram: Telegram) -> _Found:
@@ -65,8 +79,10 @@ def _of_shaking(shaking: Shaking) -> _Found:
         here = partial(_has_region, region=region)
         if not places.get(Kind.PREFECTURE, region.prefecture):
             yield Finding(Novelty("prefecture", region.prefecture_name, region.prefecture), here)
-        if not places.get(Kind.REGION, region.code):
+        if not (ours := places.get(Kind.REGION, region.code)):
             yield Finding(Novelty("region", region.name, region.code), here)
+        elif ours.name != region.name:
+            yield from _renamed(ours, region)
         if region.unknown_intensity:
             yield Finding(Novelty("intensity", region.unknown_intensity), here)
         if region.unknown_lgint:
@@ -88,12 +104,14 @@ def _of_early_warning(warning: EarlyWarning) -> _Found:
         here = None
         if isinstance(forecast, RegionForecast):
             here = partial(locating.has_forecast_region, region=forecast)
-            if not places.get(Kind.REGION, forecast.code):
+            if not (known := places.get(Kind.REGION, forecast.code)):
                 yield Finding(
                     Novelty("region", forecast.name, forecast.code),
                     here,
                     _is_new_name(Kind.REGION, forecast.name),
                 )
+            elif known.name != forecast.name:
+                yield from _renamed(known, forecast)
             if forecast.unknown_kind:
                 yield Finding(Novelty("warning_kind", forecast.unknown_kind), here)
         if forecast.unknown_intensity:
@@ -105,12 +123,14 @@ def _of_early_warning(warning: EarlyWarning) -> _Found:
 def _of_tsunami(tsunami: Tsunami) -> _Found:
     for coast in tsunami.coasts:
         here = partial(locating.has_coast, coast=coast)
-        if not places.get(Kind.COAST, coast.code):
+        if not (known := places.get(Kind.COAST, coast.code)):
             yield Finding(
                 Novelty("coast", coast.name, coast.code), here, _is_new_name(Kind.COAST, coast.name)
             )
-        if coast.unknown_grade:
-            yield Finding(Novelty("grade", coast.grade_name, coast.kind), here)
+        elif known.name != coast.name:
+            yield from _renamed(known, coast)
+        if coast.grade_name:
+            yield Finding(Novelty("grade", coast.grade_name, coast.kind), here, coast.unknown_grade)
 
 
 def _of_volcano(report: VolcanoReport) -> _Found:

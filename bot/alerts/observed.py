@@ -62,7 +62,9 @@ def _of_city(city: City, new_place: str = "") -> Reading:
 
 def _of_region(region: Region, *, unreported: bool = False) -> Reading:
     """Its intensity alone."""
-    known = places.get(Kind.REGION, region.code) or places.region_named(region.name)
+    known = places.region_named(region.name) or (
+        places.get(Kind.REGION, region.code) and len(our_regions(region)) == 1
+    )
     new_place = "" if known else region.name
     return Reading(region.intensity, None, unreported, False, region.unknown_intensity, "", new_place)
 

@@ -1,5 +1,6 @@
 """Tsunami warnings, arrival times and observations: VTSE41, 51 and 52."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
@@ -24,6 +25,14 @@ _GRADE_BY_NAME = {
     **dict.fromkeys(["津波警報", "津波の津波警報"], Grade.WARNING),
     **dict.fromkeys(["大津波警報", "大津波警報：発表", "大津波の津波警報"], Grade.MAJOR),
 }
+# What a name that is new to us sounds like. The first of these words in it decides.
+_GRADE_BY_WORD = {
+    **dict.fromkeys(["大津波", "巨大", "特別"], Grade.MAJOR),
+    "警報": Grade.WARNING,
+    "注意報": Grade.ADVISORY,
+    "予報": Grade.FORECAST,
+}
+_GRADE_WORD = re.compile("|".join(_GRADE_BY_WORD))
 _LIFTINGS = ("50", "60", "72", "73")
 
 Bound = Literal["exact", "over", "under", "at_least", "huge", "high"]
@@ -77,7 +86,7 @@ class Coast:
     # JMA's names for the grades, where they are new to us. They are what is shown.
     grade_name: str = ""
     last_grade_name: str = ""
-    unknown_grade: bool = False  # its code is new too, so `grade` is only what it counts as
+    unknown_grade: bool = False  # its code is new or belies its name, so `grade` is only what it counts as
     listed: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # the telegram's coasts
 
     @property
@@ -137,7 +146,16 @@ def _grade(kind: Element | None) -> tuple[Grade | None, str]:
     # The lifting of a grade that is new to us is still a lifting.
     by_name = _GRADE_BY_NAME.get(name, Grade.NONE if name.endswith(("報解除", "報：解除")) else None)
     grade = max((g for g in (_GRADE_BY_CODE.get(code), by_name) if g is not None), default=None)
-    return grade, "" if name in _GRADE_BY_NAME else name or (code if grade is None else "")
+    if name in _GRADE_BY_NAME:
+        return grade, ""
+    if grade is not None and _sounds_like(name) > grade:  # the code has been given to something graver
+        return None, name
+    return grade, name or (code if grade is None else "")
+
+
+def _sounds_like(name: str) -> Grade:
+    word = None if "解除" in name or name.endswith("なし") else _GRADE_WORD.search(name)
+    return _GRADE_BY_WORD[word[0]] if word else Grade.NONE
 
 
 def _gauges(item: Element) -> tuple[Gauge, ...]:

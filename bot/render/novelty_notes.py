@@ -68,7 +68,7 @@ def _matters(finding: Finding, telegram: Telegram, areas: Sequence[Place], *, ev
     if novelty.what == "title":  # a known type under a new title reads as it always did
         return telegram.type in types.NEW
     here = concerns is None or any(map(concerns, areas))
-    return guessed and here if novelty.is_place else here or everywhere
+    return guessed and (here or (everywhere and not novelty.is_place))
 
 
 @per_language

@@ -64,6 +64,23 @@ def rename_a_thing(root, dice):
     return old, new
 
 
+def merge_two_places(root, dice):
+    """A coast or a region is taken in by one that the telegram does not list, whose code stays."""
+    kind = Kind.REGION if root.find(".//{*}Tsunami") is None else Kind.COAST
+    areas = [(area, places.get(kind, area.findtext("{*}Code") or "")) for area in root.iter("{*}Area")]
+    listed = sorted(
+        {p for area, p in areas if p and p.name == area.findtext("{*}Name")}, key=lambda p: p.code
+    )
+    others = [place for place in places.every(kind) if place not in listed]
+    if not (listed and others):
+        return rename_a_thing(root, dice)
+    old, kept = dice.choice(listed), dice.choice(others)
+    name = dice.choice([old.name, f"{old.name}・{kept.name}", f"{kept.name}・{old.name}"])
+    for area in (area for area, place in areas if place == old):
+        area.find("{*}Code").text, area.find("{*}Name").text = kept.code, name
+    return old.name, (kept.code, name)
+
+
 def rename_a_value(root, dice):
     values = [e for e in root.iter("{*}*") if tag(e) in VALUES and e.text]
     chosen = dice.choice(values)
@@ -85,7 +102,9 @@ def variants(raw, count, dice):
     """The original, then the renamed. Each is an event of its own, long after the last."""
     for number in range(count + 1):
         root = etree.fromstring(raw)
-        change = dice.choice([rename_titles, rename_a_value, rename_a_heading, *[rename_a_thing] * 4])
+        change = dice.choice(
+            [rename_titles, rename_a_value, rename_a_heading, merge_two_places, *[rename_a_thing] * 4]
+        )
         what = change(root, dice) if number else None
         root.find("{*}Head/{*}EventID").text = f"2031{number:010}"
         issued = root.find("{*}Control/{*}DateTime")

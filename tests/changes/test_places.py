@@ -1,7 +1,11 @@
 """A place that is new to us reaches the channels that it could concern, and no others."""
 
+import re
+
 import pytest
 
+from bot.alerts.novelties import novelties
+from bot.jma import read_telegram
 from tests import fixtures
 from tests.changes.rig import changed, reached
 from tests.fixtures import detail, flash, tsunami, volcano_warning, warning
@@ -102,3 +106,57 @@ def test_an_island_that_is_no_municipality_is_not_taken_for_a_new_town():
         fixtures.get("VFVO54"), "鹿児島県垂水市</Name><Code>4621400", "北海道国後島</Name><Code>0169001"
     )
     assert reached(raw, "札幌市", "鹿児島市", topics=["ashfall"]) == ["鹿児島市"]
+
+
+def test_a_merged_coast_that_keeps_a_code_reaches_the_coast_that_it_took_in(whose):
+    raw = changed(whose(tsunami(COASTS), "20240101072232"), "石川県加賀", "石川県能登・加賀")
+    raw = re.sub(r"(?s)<Item>\s*<Area>\s*<Name>石川県能登<.*?</Item>", "", raw.decode()).encode()
+    assert reached(raw, "輪島市", "金沢市", "高知市", min_intensity="off") == ["輪島市", "金沢市"]
+    assert [str(new) for new in novelties(read_telegram(raw))] == ["coast 361 石川県能登・加賀"]
+    [post] = replay([raw], {"areas": "輪島市"}, language="en").posts
+    assert "石川県能登・加賀" in post.headline
+    assert "new to yurebot" in post.text
+
+
+@pytest.mark.parametrize(
+    ("name", "also"),
+    [
+        ("石川県能登・加賀", ["輪島市"]),
+        ("石川県", ["輪島市"]),
+        ("石川県能登", ["輪島市"]),
+        ("石川県加賀及び富山県", ["富山市"]),
+        ("石川県加賀北部", []),
+        ("あたらしい名前", []),
+    ],
+)
+@pytest.mark.parametrize(("write", "value"), [(tsunami, "major"), (warning, "6-"), (flash, "6-")])
+def test_a_known_code_under_another_name_also_reaches_what_that_name_speaks_of(write, value, name, also):
+    raw = changed(write({"石川県加賀": value}), "石川県加賀", name)
+    assert set(reached(raw, *TOWNS)) == {"金沢市", *also}
+    assert [new.words for new in novelties(read_telegram(raw))] == [name]
+
+
+def test_a_name_does_not_take_in_a_coast_that_is_listed_for_itself():
+    raw = changed(
+        tsunami({"石川県加賀": "major", "石川県能登": "advisory"}), "石川県加賀", "石川県能登・加賀"
+    )
+    assert reached(raw, *TOWNS, min_tsunami="major") == ["金沢市"]
+
+
+def test_a_former_name_is_nothing_new():
+    coast = changed(tsunami({"奄美群島・トカラ列島": "warning"}), "群島", "諸島")
+    region = changed(flash({"石狩地方北部": "5+"}), "石狩地方", "石狩支庁")
+    assert [novelties(read_telegram(raw)) for raw in (coast, region)] == [(), ()]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "town"),
+    [
+        ("兵庫県瀬戸内海沿岸</Name><Code>521", "大阪湾北部", "神戸市"),
+        ("石川県能登</Name><Code>360", "富山湾西部", "七尾市"),
+        ("北海道太平洋沿岸西部</Name><Code>102", "津軽海峡", "函館市"),
+    ],
+)
+def test_a_coast_named_after_water_may_be_on_any_of_its_shores(old, new, town):
+    raw = changed(tsunami({old.partition("<")[0]: "major"}), old, f"{new}</Name><Code>999")
+    assert reached(raw, town, "高知市", "那覇市") == [town]

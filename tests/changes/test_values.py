@@ -2,6 +2,8 @@
 
 import pytest
 
+from bot.alerts.novelties import novelties
+from bot.jma import read_telegram
 from tests import fixtures
 from tests.changes.rig import changed, reached
 from tests.changes.test_places import COASTS, NEW_COAST, whose  # noqa: F401
@@ -64,6 +66,16 @@ def test_a_grade_that_is_only_renamed_keeps_its_rank():
     assert reached(raw, "輪島市", min_tsunami="major") == []
     assert "津波危険警報" in card(raw, WAJIMA).headline
     assert "Tsunami Warning (津波危険警報)" in card(raw, WAJIMA, language="en").headline
+    assert NEW_TERM not in card(raw, WAJIMA).text
+    assert [str(new) for new in novelties(read_telegram(raw))] == ["grade 51 津波危険警報"]
+
+
+@pytest.mark.parametrize(("name", "code"), [("巨大津波警報", 71), ("津波危険警報", 62), ("津波特別警報", 51)])
+def test_a_new_name_that_sounds_graver_than_its_code_is_a_new_grade(name, code):
+    raw = changed(tsunami(), "津波警報</Name><Code>51", f"{name}</Name><Code>{code}")
+    post = card(raw, WAJIMA | {"min_tsunami": "major"})
+    assert name in post.headline
+    assert NEW_TERM in post.text
 
 
 @pytest.mark.parametrize("written", ["6強", "６強", "震度６＋", "6 Upper"])

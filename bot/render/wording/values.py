@@ -3,18 +3,20 @@
 from datetime import datetime
 from typing import Any
 
+from bot.alerts.new_places import taken_in
 from bot.jma import Grade, Intensity
 from bot.jma.early_warning import Span
 from bot.jma.fields import JST
 from bot.jma.quake import DEEPEST_KM, Quake
 from bot.jma.tsunami import Height
 from bot.languages import Language, spoken
-from bot.places import Place
+from bot.places import Kind, Place, get
 from bot.places.table import Table
 from bot.places.translations import translated
 from bot.render.text import clip, tidy
 from bot.render.wording.catalogue import phrase, say, within
 
+_MERGEABLE = {"coast": Kind.COAST, "region": Kind.REGION}
 _MONTHS = (
     *(phrase("Jan"), phrase("Feb"), phrase("Mar"), phrase("Apr"), phrase("May"), phrase("Jun")),
     *(phrase("Jul"), phrase("Aug"), phrase("Sep"), phrase("Oct"), phrase("Nov"), phrase("Dec")),
@@ -48,7 +50,10 @@ def pick(language: Language, japanese: str, english: str) -> str:
 
 
 def named(table: Table, code: str, name: str, language: Language) -> str:
-    """A code that our tables lack keeps the telegram's name."""
+    """The telegram's name stays if our tables lack the code, or if it speaks of other places."""
+    known = get(_MERGEABLE[table], code) if table in _MERGEABLE else None
+    if known and known.name != name and taken_in(known, name, frozenset()):
+        return tidy(name)
     return translated(table, code, language) or tidy(name)
 
 
