@@ -14,13 +14,14 @@ from bot.alerts.event import Event
 from bot.alerts.filing import event_keys, rank_of, slot_of
 from bot.alerts.news import News
 from bot.alerts.novelties import novelties
-from bot.alerts.reasons import Reason
+from bot.alerts.reasons import Reason, because
 from bot.alerts.roster import Groups
 from bot.health import Incident
 from bot.intake.fragments import Fragments
-from bot.intake.history import cards_for
+from bot.intake.history import cards_for, holders
 from bot.intake.routing import route
 from bot.jma import OtherSubject, Telegram, Unreadable, read_telegram, types
+from bot.jma.read import read_as_cancellation
 from bot.jma.retitled import with_feed_type
 from bot.jma.salvage import salvage
 from bot.sources.inbox import Arrival, Timing
@@ -174,6 +175,12 @@ class Batch:
         self.incidents += [Incident("unrecognised", str(novelty)) for novelty in novelties(telegram)]
         return number
 
+    def _holders(self, raw: bytes) -> Groups:
+        """What may be a cancellation goes to those who have what it would cancel, and to no others."""
+        meant = read_as_cancellation(raw)
+        keys = self._archive.keys_of(self._connection, meant)
+        return holders(self._connection, keys, slot_of(meant), self._groups)
+
     def _route(self, read: Read, number: int, upto: int) -> None:
         arrival, telegram = read
         connection, backlog = self._connection, arrival.timing is Timing.BACKLOG
@@ -195,8 +202,9 @@ class Batch:
         ]
         cause = Cause(number, telegram.digest, telegram.issued_at, upto, self._now)
         try:
-            memberships, related, pinged = cards_for(connection, news, self._groups)
-            plan = route(memberships, cause, self._groups, self._next_id, related, pinged)
+            groups = self._holders(arrival.raw) if telegram.may_cancel else self._groups
+            memberships, related, pinged = cards_for(connection, news, groups)
+            plan = route(memberships, cause, groups, self._next_id, related, pinged)
         except SQLAlchemyError:
             raise
         except Exception as error:
@@ -210,6 +218,9 @@ class Batch:
         outbox.add(connection, plan.items)
         self.items += plan.items
         self.reasons = plan.reasons
+        if telegram.may_cancel:
+            everyone = (channel for channels in self._groups.values() for channel in channels)
+            self.reasons = dict.fromkeys(everyone, because("never_told")) | plan.reasons
         if plan.items:
             self.events |= {(each.news.event.key, upto): each.news.event for each in memberships}
 

@@ -64,7 +64,8 @@ def _is_same(telegram: Telegram, fragment: Telegram) -> bool:
     if telegram.fragment or (telegram.type, telegram.issued_at) != (fragment.type, fragment.issued_at):
         return False
     if fragment.event_ids:
-        return (telegram.event_ids, telegram.info_type) == (fragment.event_ids, fragment.info_type)
+        info_type = InfoType.CANCEL if fragment.may_cancel else fragment.info_type
+        return (telegram.event_ids, telegram.info_type) == (fragment.event_ids, info_type)
     return "".join(telegram.headline.split()) == "".join(fragment.headline.split()) != ""
 
 

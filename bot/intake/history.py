@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from sqlalchemy import Connection
 
+from bot.alerts.filing import event_id_in, is_endless
 from bot.alerts.interests import SHAKING
 from bot.alerts.news import News
 from bot.alerts.roster import Groups
@@ -12,6 +13,7 @@ from bot.alerts.situation import SAME_SHAKING
 from bot.intake.routing import Membership
 from bot.store import cards
 from bot.store.cards import StoredCard
+from bot.store.told import decode
 
 
 def cards_for(
@@ -24,6 +26,16 @@ def cards_for(
         if own is None or own.cards.setdefault(card.channel, card) is not card:
             related.append(card)
     return list(memberships.values()), related, _pinged(connection, news[0], groups)
+
+
+def holders(connection: Connection, keys: Sequence[str], slot: str, groups: Groups) -> Groups:
+    """The channels with a card of these events. A volcano's event has cards of many unrelated types."""
+    channels = {
+        card.channel
+        for card in cards.of_events(connection, keys)
+        if not is_endless(event_id_in(card.event_key)) or slot in decode(card.told, card.event_key).slots
+    }
+    return {group: own for group, every in groups.items() if (own := [c for c in every if c in channels])}
 
 
 def _pinged(connection: Connection, news: News, groups: Groups) -> list[StoredCard]:

@@ -27,11 +27,26 @@ INFO_TYPES = {"発表": InfoType.ISSUE, "訂正": InfoType.CORRECTION, "取消":
 RELAY_MARK, DAMAGED_MARK, SEQUEL_MARK = "relay", "damaged", "sequel"
 STATUS_LOST = "status lost"  # a value of DAMAGED_MARK
 
+_CANCEL_SPELLING = re.compile("取り?消し?")
 _ROOT_TAG = re.compile(rb"<(?:\w{1,20}:)?Report")
 
 
 def read_telegram(raw: bytes) -> Telegram:
+    return _read(parse_xml(raw), raw)
+
+
+def read_as_cancellation(raw: bytes) -> Telegram:
+    """For one that `may_cancel`, to find the events that it is about."""
     root = parse_xml(raw)
+    _part(_part(root, "Head"), "InfoType").text = "取消"
+    return _read(root, raw)
+
+
+def info_type_of(word: str) -> InfoType | None:
+    return INFO_TYPES.get(word) or (InfoType.CANCEL if _CANCEL_SPELLING.fullmatch(word) else None)
+
+
+def _read(root: Element, raw: bytes) -> Telegram:
     root_name = str(root.tag).rpartition("}")[2][:40]
     if root_name != "Report":
         raise Unreadable(f"not a JMA telegram: its root element is <{root_name}>, not <Report>")
@@ -40,7 +55,8 @@ def read_telegram(raw: bytes) -> Telegram:
     telegram = _envelope(control, head, body, digest_of(raw))
     relay, damage = root.get(RELAY_MARK, ""), root.get(DAMAGED_MARK)
     if relay or damage:
-        telegram = replace(telegram, relay=relay, damaged=bool(damage), status_lost=damage == STATUS_LOST)
+        damaged = telegram.damaged or bool(damage)
+        telegram = replace(telegram, relay=relay, damaged=damaged, status_lost=damage == STATUS_LOST)
     if sequel := root.get(SEQUEL_MARK):
         of, _, kind = sequel.partition(" ")
         telegram = replace(telegram, sequel=Sequel(of, kind))
@@ -104,15 +120,16 @@ def _envelope(control: Element, head: Element, body: Element, digest: str) -> Te
     texts = [free_text(body, path) for path in ("Tokai/Text", "VolcanoInfoContent/Text", "Text")]
     # Without more than a text, it may be a cancellation by a new name, and must not pass for news.
     has_details = any(not str(part.tag).endswith("}Text") for part in body)
-    info_type = text(head, "InfoType")
-    unknown_info_type = info_type if has_details and info_type not in INFO_TYPES else ""
+    word = text(head, "InfoType")
+    info_type = info_type_of(word)
+    unknown_info_type = "" if info_type else word
     return Telegram(
         type=types.type_of(control_title, text(head, "InfoKindVersion"), issued_at, serial, keyword),
         digest=digest,
         control_title=control_title,
         title=text(head, "Title") or control_title,
         status=_one_of(STATUSES, control, "Status"),
-        info_type=InfoType.ISSUE if unknown_info_type else _one_of(INFO_TYPES, head, "InfoType"),
+        info_type=info_type or (InfoType.ISSUE if word else _one_of(INFO_TYPES, head, "InfoType")),
         office=text(control, "EditorialOffice"),
         event_ids=tuple(dict.fromkeys(text(head, "EventID").split())),
         serial=serial,
@@ -129,6 +146,7 @@ def _envelope(control: Element, head: Element, body: Element, digest: str) -> Te
         ),
         remark=free_text(body, "Comments/FreeFormComment"),
         next_advisory=free_text(body, "NextAdvisory") or free_text(body, "VolcanoInfoContent/NextAdvisory"),
+        damaged=bool(unknown_info_type) and not has_details,
         unknown_info_type=unknown_info_type,
     )
 

@@ -11,7 +11,7 @@ from datetime import datetime
 
 from bot.jma import types
 from bot.jma.fields import to_moment
-from bot.jma.read import INFO_TYPES
+from bot.jma.read import info_type_of
 from bot.jma.scales import INTENSITY_BY_CODE, Intensity
 from bot.jma.telegram import InfoType, Status
 from bot.jma.writing import Envelope, write_telegram
@@ -53,19 +53,24 @@ def salvage(
     headline = _value(head.partition("Body")[0], "Text") or entry_headline
     stated, issued_at = _stated_status(remains), to_moment(_value(control, "DateTime"))
     status = stated or _hinted_status(remains, " ".join([title, summary, head_title, headline]))
-    info_type = INFO_TYPES.get(_value(head, "InfoType"))
+    word = _value(head, "InfoType")[:_LONGEST_TITLE]
+    info_type, says_cancel = info_type_of(word), "取り消します" in headline
+    unknown_info_type = ""
     event_id = " ".join(re.findall(r"[0-9A-Za-z_]+", _value(head, "EventID")[:_LONGEST_TITLE]))
 
     strongest = None
-    if info_type is InfoType.CANCEL and named[0] in types.CURRENT and stated and issued_at and event_id:
+    whole = named[0] in types.CURRENT and stated and issued_at and event_id
+    if whole and info_type is InfoType.CANCEL:
         code = named[0]
+    elif whole and word and not info_type and says_cancel:
+        code, unknown_info_type = named[0], word
     else:
         head_words = head_title + _value(head, "InfoKind")
         code = _warning_type([*named, file_name[3] if file_name else ""], head_words)
         strongest = _strongest(remains + entry_headline) if code in ("VXSE51", "VXSE53") else None
         if not code or (code == "VXSE53" and (strongest or 0) < Intensity.FIVE_LOWER):
             return None
-        info_type = info_type or (InfoType.CANCEL if "取り消します" in headline else InfoType.ISSUE)
+        info_type = info_type or (InfoType.CANCEL if says_cancel else InfoType.ISSUE)
         if info_type is InfoType.CANCEL:
             event_id = ""  # a guess must not withdraw a warning
 
@@ -78,13 +83,14 @@ def salvage(
         or (file_name and to_moment(f"{file_name[1]}T{file_name[2]}Z"))
         or now,
         status=status or Status.NORMAL,
-        info_type=info_type,
+        info_type=info_type or InfoType.ISSUE,
         serial=int(serial) if re.fullmatch("[0-9]{1,6}", serial) else None,
         title=head_title[:_LONGEST_TITLE],
         headline=headline,
         office=_value(control, "EditorialOffice")[:_LONGEST_TITLE],
         damaged=True,
         status_lost=status is None,
+        unknown_info_type=unknown_info_type,
     )
     legible = SEISMIC.Intensity(SEISMIC.Observation(SEISMIC.MaxInt(str(strongest)))) if strongest else None
     return write_telegram(code, envelope, legible)

@@ -66,7 +66,7 @@ class Telegram:
     remark: str  # 自由付加文
     next_advisory: str
     relay: str = ""  # set where we wrote this telegram from a relay's data
-    damaged: bool = False  # set where we wrote it from what was left of an unreadable one
+    damaged: bool = False  # set where we wrote it from what was left of an unreadable one, or it `may_cancel`
     status_lost: bool = False  # damaged, with nothing left to tell a drill by
     sequel: Sequel | None = None
 
@@ -90,6 +90,11 @@ class Telegram:
     def fragment(self) -> bool:
         """Too damaged to join its event. A cancellation says all that matters in its envelope."""
         return bool(self.sequel) or (self.damaged and not (self.cancelled and self.event_ids))
+
+    @property
+    def may_cancel(self) -> bool:
+        """Shaped like a cancellation, under a word that is new to us. As a fragment, it withdraws nothing."""
+        return self.damaged and bool(self.unknown_info_type)
 
     @property
     def corrected(self) -> bool:

@@ -40,7 +40,8 @@ class ReportInterests(Interests):
             if before and telegram.sequel.kind != "same":
                 pairs = [(before._replace(weight=Weight.SERIOUS), statement.unlisted())]
             return Interest(False, because("sequel"), pairs, Urgency.WARNING)
-        if subscription.topics.isdisjoint(self._topics):
+        # For what may be a cancellation, intake has chosen the channels by their cards.
+        if subscription.topics.isdisjoint(self._topics) and not telegram.may_cancel:
             return Interest(False, because("topic_off", topic_of(telegram.type)))
         if telegram.damaged:
             return Interest(True, because("damaged"), pairs, Urgency.WARNING + 50)

@@ -33,6 +33,7 @@ class Envelope:
     damaged: bool = False
     status_lost: bool = False
     sequel: Sequel | None = None
+    unknown_info_type: str = ""  # written in place of `info_type`
 
 
 def write_telegram(type_code: str, envelope: Envelope, *body: Element | None, title: str = "") -> bytes:
@@ -85,7 +86,7 @@ def _head(envelope: Envelope, usual_title: str) -> Element:
         HEAD.TargetDateTime(envelope.target_at or envelope.issued_at),
         HEAD.ValidDateTime(envelope.valid_until) if envelope.valid_until else None,
         HEAD.EventID(envelope.event_id),
-        HEAD.InfoType(_WORDS[envelope.info_type]),
+        HEAD.InfoType(envelope.unknown_info_type or _WORDS[envelope.info_type]),
         HEAD.Serial(envelope.serial),
         HEAD.InfoKind(usual_title),
         HEAD.InfoKindVersion(_VERSION),

@@ -81,10 +81,14 @@ def telegram_view(telegram: Telegram, language: Language) -> TelegramView:
         CountView(values.period(count.start, count.end, language), count.total, count.felt, count.cumulative)
         for count in telegram.counts
     )
+    title = terms.title(telegram, language)
+    if telegram.may_cancel:  # under its title alone, it would read as the warning itself
+        word = values.unknown(telegram.unknown_info_type, language)
+        title = say(language, "%(subject)s (%(details)s)", subject=title, details=word)
     short = len(headline) <= _LONGEST_HEADING and "\n" not in headline
     return TelegramView(
         type=telegram.type,
-        title=terms.title(telegram, language),
+        title=title,
         serial=telegram.serial,
         time=values.date_and_time(telegram.reported_at, language),
         valid_until=values.date_and_time(telegram.valid_until, language),
