@@ -65,6 +65,8 @@ def _all(telegram: Telegram) -> _Found:
             yield Finding(Novelty("magnitude", quake.unknown_magnitude))
     if shaking := telegram.shaking or telegram.realtime:
         yield from _of_shaking(shaking)
+    if shaking and telegram.type == "VXSE53" and any(region.lacks_towns for region in shaking.regions):
+        yield Finding(Novelty("layout", "VXSE53 without City"), guessed=False)
     if telegram.early_warning:
         yield from _of_early_warning(telegram.early_warning)
     if telegram.tsunami:

@@ -78,11 +78,13 @@ class Observed:
         self._cities: defaultdict[str, list[City]] = defaultdict(list)
         self._new_cities: dict[str, list[City]] = {}  # by region
         self._readings: dict[str, Reading] = {}  # by the key of the place
-        # Regions for which a coarser, later report says more than the municipalities do.
+        # Regions whose own value says more than the municipalities do, as in a coarser, later report.
         self.ahead: dict[str, Region] = {}
 
         for region in self.detail.regions if self.detail else ():
             self._add(region, _of_region(region, unreported=any(map(_UNREPORTED, region.cities))))
+            if region.lacks_towns:
+                self.ahead.update(dict.fromkeys(our_regions(region), region))
             for code, city in zip(cities_in(region), region.cities, strict=True):
                 self._cities[code].append(city)
             for city in strange_cities(region):

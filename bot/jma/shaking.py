@@ -64,6 +64,14 @@ class Region:
     prefecture_name: str = field(default="", compare=False)
     listed: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # the telegram's regions
 
+    @property
+    def lacks_towns(self) -> bool:
+        """It has an intensity, but none of its municipalities has one that could be read."""
+        for city in self.cities:
+            if city.intensity or city.unknown_intensity:
+                return False
+        return bool(self.intensity or self.unknown_intensity)
+
 
 class _Setting(NamedTuple):
     """What a region takes from the elements around it."""

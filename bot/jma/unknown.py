@@ -24,6 +24,7 @@ BLANK: Final = "?"  # stands for JMA's words where a value is there but empty
 What = Literal[
     "title",
     "info_type",
+    "layout",
     "stage",
     "magnitude",
     "prefecture",

@@ -160,3 +160,16 @@ def test_a_former_name_is_nothing_new():
 def test_a_coast_named_after_water_may_be_on_any_of_its_shores(old, new, town):
     raw = changed(tsunami({old.partition("<")[0]: "major"}), old, f"{new}</Name><Code>999")
     assert reached(raw, town, "高知市", "那覇市") == [town]
+
+
+@pytest.mark.parametrize("element", ["City", "Int"])
+def test_a_region_with_no_readable_town_gives_its_towns_its_own_value(whose, element):
+    raw = changed(whose(detail({"輪島市": "7", "能登町": "未入電", "金沢市": "5+"}), "20240101072429"))
+    if element == "City":
+        raw = changed(raw, "City>", "Municipality>")
+    else:
+        raw = re.sub(rb"(?s)<City>.*?</City>", lambda city: city[0].replace(b"Int>", b"Level>"), raw)
+    assert reached(raw, "輪島市", "珠洲市", "金沢市", "那覇市", min_intensity="6-") == ["輪島市", "珠洲市"]
+    assert [new.what for new in novelties(read_telegram(raw))] == ["layout"]
+    assert "輪島市（石川県能登の値）" in replay([raw], {"areas": "輪島市"}).card
+    assert "震度7\u3000石川県能登" in replay([raw]).card.split("\n")

@@ -69,8 +69,8 @@ class ShakingViews:
         self._ranks = Ranks(language)
         self._spots: list[_Spot] = []
         self._by_prefecture: dict[str, list[_Spot]] = defaultdict(list)
-        ahead = {id(region): region for region in observed.ahead.values()}.values()
-        for region in (*(observed.detail.regions if observed.detail else ()), *ahead):
+        regions = (*(observed.detail.regions if observed.detail else ()), *observed.ahead.values())
+        for region in {id(region): region for region in regions}.values():
             spots = self._spots_in(region)
             self._spots += spots
             self._by_prefecture[min(our_prefectures(region), default=region.prefecture)] += spots
@@ -151,9 +151,10 @@ class ShakingViews:
 
     def _spots_in(self, region: Region) -> list[_Spot]:
         language, rank, regions = self._language, self._ranks.of, our_regions(region)
-        if not region.cities:
+        if region.lacks_towns or not region.cities:
             name = named("region", region.code, region.name, language)
-            return [_Spot(name, rank(region.intensity, region.unknown_intensity), False, regions, "")]
+            unreported = any(city.unreported for city in region.cities)
+            return [_Spot(name, rank(region.intensity, region.unknown_intensity), unreported, regions, "")]
         return [
             _spot((named("city", code, name, language), rank(intensity, unknown), unreported, regions, ours))
             for ours, (code, name, intensity, unreported, _, unknown) in zip(
