@@ -7,20 +7,22 @@ import pytest
 from bot import places
 from bot.alerts.event import Event
 from bot.config import values
+from bot.jma.volcano import Kind
 from bot.languages import TABLE, find_language
 from bot.places.romaji import romaji
 from bot.places.translations import translated
 from bot.render import Marks
 from bot.render.maps import draw_map
 from bot.render.maps.lettering import drawable, fitted
-from bot.render.wording import naming
+from bot.render.wording import naming, terms
 from bot.render.wording.catalogue import say, translations
 from bot.render.wording.comments import ENGLISH
-from bot.render.wording.siren_terms import TERMS
+from bot.render.wording.siren_terms import TERMS, siren_terms
 from tests import fixtures
 from tests.fixtures import detail, tsunami, volcano_warning, warning
 from tests.render.reading import RENDERER, audience, card, event_of, read
-from tests.shared import shared
+from tests.replaying import replay
+from tests.shared import shared, telegrams
 
 FOREIGN = [language for language, row in TABLE.items() if row.answers != "ja"]
 
@@ -61,6 +63,27 @@ def test_the_japanese_term_is_in_the_second_line_whatever_marks_it_has(language)
         rendered = RENDERER.card(event_of(raw), audience("", language), (), Marks(replay=True))
         assert f"= {term}" in rendered.pages[0].lines[0]
     assert " = " not in card(detail(), language=language).text
+
+
+@pytest.mark.parametrize("language", FOREIGN)
+def test_every_level_and_grade_of_a_volcanos_warning_has_its_japanese_term(language):
+    levels = [Kind(code, "", "level") for code in ["12", "13", "14", "15", "22", "23", "24", "25", "36"]]
+    for kind in *levels, Kind("14", "レベル４（避難準備）", "level"):
+        assert "噴火警報" in siren_terms(terms.kind(kind, language), language), kind
+    top = Kind("03", "一段強い呼びかけ（仮）", "ash")
+    assert top.name in siren_terms(terms.kind(top, language), language)
+    assert siren_terms(terms.kind(Kind("11", "", "level"), language), language) == ""
+
+
+@pytest.mark.parametrize("language", ["en", "vi"])
+@pytest.mark.parametrize("whose", ["ours", "JMA's"])
+def test_a_standing_volcanic_warning_that_leads_another_card_has_its_japanese_term(whose, language):
+    if whose == "ours":
+        raws, town = [volcano_warning(5, 3), detail({"鹿児島市": "4"}, at=9000)], "鹿児島市"
+    else:
+        raws, town = [telegrams(f"43-46_01_0{number}*")[0] for number in (6, 7)], "壮瞥町"
+    posts = replay(raws, {"areas": town, "topics": "all"}, language=language).posts
+    assert [post.text.split("\n")[1].count("= 噴火警報") for post in posts] == [1, 1]
 
 
 @pytest.mark.parametrize("language", FOREIGN)

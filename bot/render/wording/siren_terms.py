@@ -24,6 +24,7 @@ TERMS = {
     term("Eruption Notice"): "噴火速報 (funka sokuhō)",
     term("Volcanic Ash Warning"): "火山灰警報 (kazanbai keihō)",
     term("Volcanic Ash Advisory"): "火山灰注意報 (kazanbai chūihō)",
+    term("Highest ash alert (evacuate as a rule)"): "一段強い呼びかけ（仮）",
     term("Nankai Trough Earthquake Extra Information"): "南海トラフ地震臨時情報",
     term("Megathrust Earthquake Alert"): "巨大地震警戒 (kyodai jishin keikai)",
     term("Megathrust Earthquake Attention"): "巨大地震注意 (kyodai jishin chūi)",
@@ -33,6 +34,20 @@ TERMS = {
     # In some languages this holds a warning's name, but it is no warning.
     term("No tsunami warning or advisory"): "",
 }
+_VOLCANIC, _NEAR_CRATER = TERMS["Volcanic Warning"], TERMS["Near-crater Warning"]
+# A volcano's level may stand alone in a line. It then gets the name of the warning that it is issued under.
+LEVELS = {
+    term("Level 2 (Do not approach the crater)"): _NEAR_CRATER,
+    term("Level 3 (Do not approach the volcano)"): _NEAR_CRATER,
+    term("Level 4 (Evacuation of the elderly, etc.)"): _VOLCANIC,
+    term("Level 4 (Prepare to evacuate)"): _VOLCANIC,
+    term("Level 5 (Evacuate)"): _VOLCANIC,
+    term("Danger around the crater"): _NEAR_CRATER,
+    term("Danger on the mountain"): _NEAR_CRATER,
+    term("Extreme caution at the foot of the mountain"): _VOLCANIC,
+    term("Extreme caution in residential areas"): _VOLCANIC,
+    term("Warning for the surrounding sea"): _VOLCANIC,
+}
 
 
 @lru_cache(maxsize=512)
@@ -40,16 +55,19 @@ def siren_terms(headline: str, language: Language) -> str:
     """It reads the finished line, so that it serves an operator's templates too."""
     if spoken(language) == "ja":  # Easy Japanese uses the terms themselves
         return ""
-    found = {}
-    for words, japanese in _longest_first(language):
+    found, said = {}, ""
+    for words, japanese, is_level in _in_order(language):
         if (at := headline.find(words)) >= 0:
             headline = headline.replace(words, " " * len(words))
-            if japanese and japanese.split()[0] != words:
+            name = japanese.partition(" ")[0]
+            if name not in ("", words) and not (is_level and name in said):
                 found[at] = f"{words} = {japanese}"
+            said += japanese
     return joined((found[at] for at in sorted(found)[:_MOST]), "facts", language)
 
 
 @cache
-def _longest_first(language: Language) -> list[tuple[str, str]]:
-    pairs = ((say(language, message), japanese) for message, japanese in TERMS.items())
-    return sorted(pairs, key=lambda pair: -len(pair[0]))
+def _in_order(language: Language) -> list[tuple[str, str, bool]]:
+    """Warnings before levels, and the longest first."""
+    rows = ((say(language, each), japanese, each in LEVELS) for each, japanese in (TERMS | LEVELS).items())
+    return sorted(rows, key=lambda row: (row[2], -len(row[0])))
