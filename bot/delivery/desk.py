@@ -41,6 +41,7 @@ class Tries:
 
     failures: int = 0
     unclear: bool = False  # a post may have landed, so the next call looks for it
+    in_doubt: bool = False  # a post may have landed, and no look has ruled that out
     failed_looks: int = 0
     waited_to_look: float = 0.0  # seconds, for rate limits
     plain: bool = False
@@ -79,7 +80,8 @@ class Desk:
 
     def tries(self, item: Item) -> Tries:
         if item not in self._tries:
-            self._tries[item] = Tries(unclear=item.tried_at is not None)
+            tried = item.tried_at is not None
+            self._tries[item] = Tries(unclear=tried, in_doubt=tried)
         return self._tries[item]
 
     def has_map(self, platform: Platform, event: Event, card: StoredCard) -> bool:

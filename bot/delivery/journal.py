@@ -1,19 +1,21 @@
 """Writes delivery's progress to the store, many changes to a commit. What fails is kept and written later."""
 
 import asyncio
+import json
 from copy import copy
 from dataclasses import dataclass, field
 
 from sqlalchemy import Connection
 
 from bot.health import Pulse
-from bot.store import cards, channels, outbox
+from bot.store import cards, channels, memory, outbox
 from bot.store.cards import Posted, StoredCard
 from bot.store.channels import Pause
 from bot.store.database import Database
 from bot.store.outbox import Item
 
 _RETRY_SECONDS = 1.0
+_DOUBTS, _MOST_DOUBTS = "cards_in_doubt", 10_000  # the ids of those that expired, but may have landed
 
 
 @dataclass
@@ -23,10 +25,11 @@ class _Changes:
     merged: dict[int, Item] = field(default_factory=dict)
     posted: dict[int, Posted | None] = field(default_factory=dict)
     pauses: dict[str, Pause | None] = field(default_factory=dict)
+    doubts: set[int] = field(default_factory=set)
     attempted: asyncio.Event = field(default_factory=asyncio.Event)
 
     def __bool__(self) -> bool:
-        return any((self.added, self.progress, self.merged, self.posted, self.pauses))
+        return any((self.added, self.progress, self.merged, self.posted, self.pauses, self.doubts))
 
     def write(self, connection: Connection) -> None:
         outbox.add(connection, self.added.values())
@@ -34,6 +37,13 @@ class _Changes:
         outbox.save_merged(connection, self.merged.values())
         cards.save_posted(connection, self.posted)
         channels.save_pauses(connection, self.pauses)
+        if self.doubts:
+            newest = sorted(_stored_doubts(connection) | self.doubts)[-_MOST_DOUBTS:]
+            memory.remember(connection, _DOUBTS, json.dumps(newest))
+
+
+def _stored_doubts(connection: Connection) -> set[int]:
+    return set(json.loads(memory.recall(connection, _DOUBTS) or "[]"))
 
 
 class Journal:
@@ -45,6 +55,8 @@ class Journal:
         self._changes = _Changes()
         self._writer: asyncio.Task[None] | None = None
         self._failing = False
+        self._doubts: set[int] = set()
+        self._doubts_loaded = False
 
     @property
     def clean(self) -> bool:
@@ -64,6 +76,17 @@ class Journal:
 
     def pause(self, channel: str, pause: Pause | None) -> None:
         self._open().pauses[channel] = pause
+
+    def doubt(self, card: StoredCard) -> None:
+        """It is not sent again, though a try may have landed."""
+        self._doubts.add(card.id)
+        self._open().doubts.add(card.id)
+
+    async def is_in_doubt(self, card: StoredCard) -> bool:
+        if not self._doubts_loaded:
+            self._doubts.update(await self._database.run(_stored_doubts))
+            self._doubts_loaded = True
+        return card.id in self._doubts
 
     async def saved(self) -> None:
         """Also returns if the store fails: on a full disk, a duplicate is better than silence."""
@@ -98,6 +121,7 @@ class Journal:
                     changes.merged | newer.merged,
                     changes.posted | newer.posted,
                     changes.pauses | newer.pauses,
+                    changes.doubts | newer.doubts,
                 )
                 changes.attempted.set()
                 newer.attempted.set()

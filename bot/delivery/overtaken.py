@@ -1,9 +1,10 @@
 """What later telegrams do to a post that has had to wait, as it does while a platform is down."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from bot.alerts.actions import Kind
-from bot.alerts.changes import RISES, Trend, combine
+from bot.alerts.changes import FALLS, RISES, Change, Trend, combine, gravest_first
 from bot.alerts.event import Event
 from bot.alerts.filing import SHAKING_TYPES, TSUNAMI_TYPES, slot_of
 from bot.alerts.interests.shaking import STRONG
@@ -22,8 +23,11 @@ _ON_A_QUAKES_CARD = {Hazard.TSUNAMI, Hazard.EARLY_WARNING, Hazard.SHAKING, Hazar
 _STATES = _ON_A_QUAKES_CARD | LASTING  # a later message about one of these says all that an earlier would
 
 
-def merge_overtaken(queue: Queue, now: datetime) -> tuple[Item, Item] | None:
-    """Makes two waiting posts one, from what the channel last heard. Gives the one to send first."""
+def merge_overtaken(queue: Queue, now: datetime, *, in_doubt: bool = False) -> tuple[Item, Item] | None:
+    """Makes two waiting posts one, from what the channel last heard. Gives the one to send first.
+
+    `in_doubt`: it may have heard the first of them too, so no ending may be lost in the merge.
+    """
     head, *rest = queue.items
     if not (rest and _is_mergeable(head)) or now - head.cause.received_at < _HELD_UP:
         return None
@@ -35,11 +39,25 @@ def merge_overtaken(queue: Queue, now: datetime) -> tuple[Item, Item] | None:
         later = next((item for item in rest if _replaces(item, head)), None)
     if later is None or later.card is not head.card or later.tried_at:
         return None
+    falls = [change for change in later.changes if in_doubt and change.trend in FALLS]
+    if falls and head.kind is Kind.CARD:
+        return None  # a card says how things stand, and not always what has ended
     kept, dropped = (head, later) if head.kind is Kind.CARD else (later, head)
-    kept.stored_changes = encode_changes(combine(head.changes, later.changes) or later.changes)
+    changes = combine(head.changes, later.changes) or later.changes
+    kept.stored_changes = encode_changes(_with_falls(changes, falls) if falls else changes)
     kept.mention = tuple(dict.fromkeys((*head.mention, *later.mention)))
     kept.urgency = max(head.urgency, later.urgency)
     return kept, dropped
+
+
+def _with_falls(changes: Sequence[Change], falls: Sequence[Change]) -> tuple[Change, ...]:
+    """A danger that still stands stays a rise, for the channel that never heard of it."""
+    by_key = {change.after.key: change for change in changes}
+    for fall in falls:
+        whole = by_key.get(fall.after.key)
+        if not (whole and (whole.trend in FALLS or (whole.trend in RISES and whole.after.in_force))):
+            by_key[fall.after.key] = fall
+    return gravest_first(by_key.values())
 
 
 def is_worth_a_ping(item: Item, present: Event, situation: Situation) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from bot.alerts.actions import Kind, Urgency
+from bot.alerts.changes import FALLS
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES
 from bot.alerts.reasons import code_of
@@ -63,47 +64,63 @@ class Posting:
     async def prepare(self, platform: Platform, queue: Queue) -> Step | None:
         """The next call for the head of the queue, or None if the queue was moved on without one."""
         desk, item = self._desk, queue.items[0]
-        card = item.card
+        card, tries = item.card, desk.tries(item)
         if item.kind is Kind.CARD or not card.posted:
             event = await desk.composer.present(card)
         else:
             event, _ = await desk.composer.cause(item)
         if item.kind is Kind.CARD and card.posted:
             desk.settle(queue, item, State.NEEDLESS)
-        elif self._expired(platform, queue, event) or await self._superseded(queue, event):
+        elif await self._expired(queue, event) or await self._superseded(queue, event):
+            if item.kind is Kind.CARD and tries.in_doubt:
+                desk.journal.doubt(card)
             desk.settle(queue, item, State.EXPIRED)
-        elif not desk.tries(item).unclear and (merged := merge_overtaken(queue, desk.clock())):
+        elif not tries.unclear and (merged := merge_overtaken(queue, desk.clock(), in_doubt=tries.in_doubt)):
+            desk.tries(merged[0]).in_doubt |= tries.in_doubt
             desk.journal.merged(merged[0])
             desk.settle(queue, merged[1], State.MERGED)
-        elif item.kind is not Kind.CARD and not card.posted and not desk.tries(item).reposted:
+        elif item.kind is not Kind.CARD and not card.posted and not tries.reposted:
             self._card_first(queue, item)
         elif folds(platform, item, event):
             desk.derive(item, Kind.EDIT, FOLDED, Urgency.EDIT)
             desk.settle(queue, item, State.NEEDLESS)
         elif post := await self._compose(platform, queue, item):
-            call = self._look if desk.tries(item).unclear else self._post
+            call = self._look if tries.unclear else self._post
             return lambda: call(post)
         else:
             desk.give_up(queue, item, "its stored telegram can no longer be read")
         return None
 
-    def _expired(self, platform: Platform, queue: Queue, event: Event) -> bool:
+    async def _expired(self, queue: Queue, event: Event) -> bool:
         item, now = queue.items[0], self._desk.clock()
         tries = self._desk.tries(item)
-        if item.card.posted or tries.reposted or any(_replaces(each, item.card) for each in queue.items):
+        told = item.card.posted or tries.reposted or any(_replaces(each, item.card) for each in queue.items)
+        if not told and not self._too_old_for_a_card(queue, event):
+            return False  # before asking the store, which fresh news must not wait for
+        if told or await self._may_be_misled(queue, event):
             too_old = now - item.cause.issued_at > max(self._max_age, FOLLOW_UP_LIFE)
             return too_old and item.card.channel in self._desk.pauses
-        # The channel knows nothing of this event yet, so the rule for a new card holds.
-        if tries.unclear or any(coast.grade >= Grade.ADVISORY for coast in event.coasts):
+        return True
+
+    def _too_old_for_a_card(self, queue: Queue, event: Event) -> bool:
+        item, now = queue.items[0], self._desk.clock()
+        if self._desk.tries(item).unclear or any(coast.grade >= Grade.ADVISORY for coast in event.coasts):
             return False
-        if item.tried_at and not abilities_of(platform).history and any(t.cancelled for t in event.telegrams):
-            return False  # a try may have landed, and then its cancellation is owed
         issued = [telegram for telegram in event.telegrams if not telegram.cancelled]
         if not any(map(event.live, event.newest)) and now - item.card.opened_at > LATE:
             return True  # all of it was cancelled before the channel heard anything
         if issued and all(telegram.type in EARLY_WARNING_TYPES for telegram in issued):
             return now - issued[-1].issued_at > min(EARLY_WARNING_LIFE, self._max_age)
         return now - max(each.cause.issued_at for each in queue.items) > self._max_age
+
+    async def _may_be_misled(self, queue: Queue, event: Event) -> bool:
+        """Whether the card may have landed, and tells of a danger that has ended or has yet to end."""
+        desk, item = self._desk, queue.items[0]
+        changes = [change for each in queue.items for change in each.changes]
+        ended = any(c.trend in FALLS for c in changes) or any(t.cancelled for t in event.telegrams)
+        if not (ended or any(c.after.hazard in LASTING and c.after.in_force for c in changes)):
+            return False
+        return desk.tries(item).in_doubt or await desk.journal.is_in_doubt(item.card)
 
     async def _superseded(self, queue: Queue, event: Event) -> bool:
         item = queue.items[0]
@@ -207,6 +224,7 @@ class Posting:
                 tries.threadless = 0  # the thread was not at fault after all
             desk.retry(post.platform, post.queue, item, error)
         except Exception as error:
+            tries.in_doubt = True
             # With no look, an outage cannot be told from a fault in the post, which must keep its mention.
             tries.failed_posts += abilities_of(post.platform).history
             desk.retry(post.platform, post.queue, item, error)
@@ -251,6 +269,7 @@ class Posting:
                 return
             receipt = None
         else:
+            tries.in_doubt &= not abilities_of(post.platform).history
             if tries.failed_looks:  # the platform was down, so nothing in the post is to blame
                 tries.failed_posts = 0
         if tries.failed_posts >= _MOST_TRIES_IN_A_THREAD and urgent and item.kind is Kind.REPLY:
