@@ -96,3 +96,29 @@ async def test_a_warning_that_was_lifted_during_an_outage_wakes_nobody(rig, add_
     await rig.start()
     await rig.settled()
     assert {post.body["priority"] for post in hook.posts} == {3} and "解除" in hook.headlines[-1]
+
+
+@pytest.mark.parametrize(
+    ("telegram", "minutes", "priority"),
+    [
+        (fixtures.tsunami(), 4, 4),
+        (fixtures.warning(), 1, 4),
+        (fixtures.volcano_warning(at=0), 1, 4),
+        (fixtures.tsunami(), 30, 3),
+        (fixtures.tsunami(status="drill"), 4, 2),
+    ],
+    ids=["tsunami", "early warning", "volcano", "late", "drill"],
+)
+async def test_a_warning_that_is_partly_unreadable_pops_up(rig, add_hook, telegram, minutes, priority):
+    hook = await add_hook("ntfy", areas=["石川県"], volcanoes=["桜島"], drills=True)
+    rig.ahead = fixtures.START + timedelta(minutes=minutes) - rig.now()
+    await rig.start()
+    await rig.play(telegram[: telegram.index(b"</Head>")])
+    assert [post.body["priority"] for post in hook.posts] == [priority]
+
+
+async def test_a_cancellation_that_is_partly_unreadable_stays_ordinary(rig, add_hook):
+    hook, cancellation = await add_hook("ntfy", areas=["石川県"]), fixtures.cancel("VTSE41")
+    await rig.start()
+    await rig.play(fixtures.tsunami(), cancellation[: cancellation.index(b"</Head>")])
+    assert [post.body["priority"] for post in hook.posts] == [5, 3]

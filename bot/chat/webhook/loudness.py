@@ -40,6 +40,8 @@ def _of_change(change: Change, occasion: Occasion) -> Loudness:
         weight = min(weight, occasion.situation.present_of(after).weight)
     elif occasion.late_minutes or after.hazard is Hazard.ASHFALL:
         return Loudness.ORDINARY
+    if occasion.telegram.damaged and not occasion.telegram.cancelled:
+        weight = max(weight, Weight.SERIOUS)  # only warnings are salvaged, and their grade is lost
     if change.trend is Trend.FELL and weight is Weight.GRAVE:
         return Loudness.HIGH
     if change.trend not in RISES:
