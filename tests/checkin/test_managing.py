@@ -1,5 +1,7 @@
 """`/yure checkin`."""
 
+from datetime import timedelta
+
 import pytest
 
 from tests.checkin.rig import HELP, SAFE, DiscordRoom, SlackRoom
@@ -59,6 +61,64 @@ async def test_who_needed_help_before_a_stronger_earthquake_is_not_lost(room, bo
     await room.checkin(2)
     await room.shows(first, "A newer check-in is open")
     assert "Needed help in an earlier check-in\n• Ren" in await room.manage()
+
+
+def pass_hours(bot, hours):
+    clock = bot.pipeline.clock
+    bot.pipeline.clock = lambda: clock() + timedelta(hours=hours)
+
+
+async def stronger_earthquake(room, bot):
+    await bot.receive(flash({"石川県能登": "7"}, event_id="20310517130000", at=after(2500)))
+    return await room.checkin(2)
+
+
+async def test_the_latest_answer_counts_whichever_check_in_it_was_given_on(room, bot):
+    aoi, ren, yui, sora = map(room.join, ("Aoi", "Ren", "Yui", "Sora"))
+    await bot.receive(flash())
+    first = await room.checkin()
+    await room.answer(first, SAFE, sora)  # which says nothing of the second earthquake
+    second = await stronger_earthquake(room, bot)
+    await room.answer(second, SAFE, aoi)
+    await room.note(await room.press(first, HELP, aoi), "On the third floor", aoi)
+    await room.shows(first, "Need help: Aoi")
+    await room.answer(second, HELP, ren)
+    await room.answer(first, SAFE, ren)
+    await room.answer(first, SAFE, yui)
+    await room.manage("remind")
+    assert room.messages()[-1].pings == [f"user:{sora}"]
+    for _ in ("open", "closed"):
+        shown = await room.manage()
+        assert "Need help: 1\n• Aoi" in shown and "On the third floor" in shown
+        assert "Not answered: 1\nSora\n■ Safe: 2" in shown
+        await room.manage("close")
+
+
+@pytest.mark.parametrize("hours", [0, 23, 30], ids=["both closed", "one expired", "both expired"])
+async def test_who_needed_help_stays_with_the_check_in_that_overlapped(room, bot, hours):
+    await bot.receive(flash())
+    first = await room.checkin()
+    await room.answer(first, HELP, room.join("Ren"))
+    await room.shows(first, "Need help: Ren")
+    pass_hours(bot, 2)
+    await stronger_earthquake(room, bot)
+    pass_hours(bot, hours)
+    if not hours:
+        await room.manage("close")
+    assert "Needed help in an earlier check-in\n• Ren" in await room.manage()
+
+
+@pytest.mark.parametrize("first", ["drill", "closed", "expired"])
+async def test_a_drill_or_a_check_in_that_was_over_is_not_carried_on(room, bot, first):
+    hours = 25 if first == "expired" else 1
+    pass_hours(bot, -hours)
+    await room.manage("drill" if first == "drill" else "open")
+    await room.answer(await room.checkin(), HELP, room.join("Ren"))
+    if first == "closed":
+        await room.manage("close")
+    pass_hours(bot, hours)
+    await stronger_earthquake(room, bot)
+    assert "•" not in await room.manage()
 
 
 async def test_a_large_slack_channel_is_paged_within_the_limits(stage, bot):

@@ -3,6 +3,7 @@
 import asyncio
 import re
 import secrets
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -15,7 +16,7 @@ from bot.checkin import wording
 from bot.checkin.people import Unlisted
 from bot.checkin.service import Checkins
 from bot.commands.caller import Answer, Caller, Refusal
-from bot.commands.checkin.overview import overview, silent, why_unlisted
+from bot.commands.checkin.overview import answers_to, overview, silent, why_unlisted
 from bot.commands.choices import Words
 from bot.delivery.platform import CardGone, DeliveryError, Letter, ThreadUnusable
 from bot.pipeline import Pipeline
@@ -73,13 +74,15 @@ class CheckinCommand:
         if action == "remind":
             if not still_open:
                 raise _none_open(caller)
-            return await self._remind(caller, still_open[-1])
+            return await self._remind(caller, still_open[-1], every)
         if not every:
             none = caller.say("このチャンネルに安否確認はありません。", "This channel has had no check-in.")
             automatic = caller.say("震度5弱以上で自動的に始める", "open one by itself from intensity 5 Lower")
             setting = f"{caller.example('edit', checkin_from='5-')} … {automatic}"
             return [none, *_usage(caller, "open", "drill"), setting]
-        lines = await overview(self._pipeline, self._checkins, caller, still_open or every[-1:], page)
+        checkin = (still_open or every)[-1]
+        answers = await answers_to(self._pipeline, checkin, every)
+        lines = await overview(self._checkins, caller, checkin, answers, page, now)
         return [*lines, "", *(_usage(caller, "remind", "close") if still_open else _usage(caller, "open"))]
 
     async def _open(self, caller: Caller, origin: Origin) -> Answer:
@@ -104,7 +107,7 @@ class CheckinCommand:
             return [lead, *obstacles, *_usage(caller, "close")]
         return [lead, *_usage(caller, "show", "remind", "close")]
 
-    async def _remind(self, caller: Caller, checkin: Checkin) -> Answer:
+    async def _remind(self, caller: Caller, checkin: Checkin, every: Sequence[Checkin]) -> Answer:
         if (key := f"{caller.channel} {checkin.reference}") in self._reminded:
             raise Refusal(
                 caller.say(
@@ -114,7 +117,7 @@ class CheckinCommand:
             )
         self._reminded[key] = True  # now, since two managers may ask at once
         try:
-            mentions, report = await self._whom_to_remind(caller, checkin)
+            mentions, report = await self._whom_to_remind(caller, checkin, every)
             async with asyncio.timeout(_PATIENCE):
                 for mention in mentions:
                     await self._post_reminder(checkin, mention)
@@ -131,12 +134,14 @@ class CheckinCommand:
             ) from None
         return report
 
-    async def _whom_to_remind(self, caller: Caller, checkin: Checkin) -> tuple[list[tuple[str, ...]], Answer]:
+    async def _whom_to_remind(
+        self, caller: Caller, checkin: Checkin, every: Sequence[Checkin]
+    ) -> tuple[list[tuple[str, ...]], Answer]:
         """The mentions of each message, and what to tell the manager once they are out."""
         notes: Answer = []
         try:
-            responses = await self._pipeline.database.run(stored.responses, checkin.id)
-            people = await silent(self._checkins, checkin, responses)
+            answers = await answers_to(self._pipeline, checkin, every)
+            people = await silent(self._checkins, checkin, answers.current)
             users = [f"user:{user}" for user in (*(each.id for each in people.known), *people.unchecked)]
             if not users:
                 raise Refusal(caller.say("全員が回答済みです。", "Everyone has answered."))

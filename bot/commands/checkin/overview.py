@@ -5,6 +5,7 @@ from datetime import datetime
 
 from bot.alerts.checkin import Checkin, Choice, Ending, Origin, Response
 from bot.alerts.roster import platform_of
+from bot.checkin.overlap import Standing, overlapping, standing
 from bot.checkin.people import ListsPeople, People, Unlisted
 from bot.checkin.service import Checkins
 from bot.checkin.wording import as_name
@@ -42,20 +43,18 @@ _UNLISTED = {
 }
 
 
-async def overview(
-    pipeline: Pipeline, checkins: Checkins, caller: Caller, shown: Sequence[Checkin], page: int
-) -> Answer:
-    """Of the last of `shown`, with those who needed help in an earlier one and have not answered since."""
-    *earlier, checkin = shown
-    now, responses = pipeline.clock(), await pipeline.database.run(stored.responses, checkin.id)
-    latest: dict[str, Response] = {}
-    for each in earlier:
-        latest |= {r.person.id: r for r in await pipeline.database.run(stored.responses, each.id)}
-    for response in responses:
-        latest.pop(response.person.id, None)
+async def answers_to(pipeline: Pipeline, checkin: Checkin, every: Sequence[Checkin]) -> Standing:
+    """With those given on the check-ins among `every` that overlapped it."""
+    run = overlapping(checkin, every)
+    return standing(checkin, {each: await pipeline.database.run(stored.responses, each.id) for each in run})
 
+
+async def overview(
+    checkins: Checkins, caller: Caller, checkin: Checkin, answers: Standing, page: int, now: datetime
+) -> Answer:
+    responses, still = answers
     lines = [*_group(caller, Choice.NEEDS_HELP, responses, now)]
-    if still := [response for response in latest.values() if response.choice is Choice.NEEDS_HELP]:
+    if still:
         lines.append(
             caller.say("🆘 前の安否確認で助けが必要と答えたまま", "🆘 Needed help in an earlier check-in")
         )
