@@ -1,6 +1,8 @@
 """Whether a PostgreSQL that lets us in is also one that we can work in. Nothing here writes."""
 
-from sqlalchemy import Connection, text
+from collections.abc import Iterator
+
+from sqlalchemy import Connection, inspect, text
 
 from bot.store.errors import StoreError, WrongStore
 from bot.store.tables import metadata
@@ -15,6 +17,15 @@ _TABLES_DENIED = text(
     WHERE NOT has_table_privilege(to_regclass(name), privilege)
     """
 )
+_NOT_OWNED = text(
+    """
+    SELECT relname FROM pg_class, unnest(CAST(:names AS text[])) AS name
+    WHERE oid = to_regclass(name) AND NOT pg_has_role(relowner, 'USAGE') ORDER BY relname
+    """
+)
+_MAY_CREATE = text("SELECT has_schema_privilege(current_schema(), 'CREATE')")
+_VERSION_TABLE = "alembic_version"
+_MAY_SET_VERSION = text(f"SELECT has_table_privilege('{_VERSION_TABLE}', 'UPDATE')")
 
 
 def require_writable(connection: Connection) -> None:
@@ -40,11 +51,31 @@ def _require_privileges(connection: Connection, *, new: bool) -> None:
                 f"the user {user} may not read and write the table {table}: "
                 f"run GRANT ALL ON ALL TABLES IN SCHEMA {schema} TO {user}"
             )
-    elif not connection.scalar(text("SELECT has_schema_privilege(current_schema(), 'CREATE')")):
+        if grants := "; ".join(_grants_to_upgrade(connection, user, schema)):
+            raise StoreError(
+                f"the user {user} may not upgrade the tables for this release: run {grants} in that database"
+            )
+    elif not connection.scalar(_MAY_CREATE):
         raise StoreError(
             f"the user {user} may not create tables: "
             f"run GRANT USAGE, CREATE ON SCHEMA {schema or 'public'} TO {user} in that database"
         )
+
+
+def _grants_to_upgrade(connection: Connection, user: str, schema: str) -> Iterator[str]:
+    """Judged by what the tables lack. Trying the migration would lock them against a bot that is running."""
+    found = inspect(connection).get_multi_columns(filter_names=list(metadata.tables))
+    columns = {table: {column["name"] for column in own} for (_, table), own in found.items()}
+    to_create = metadata.tables.keys() - columns.keys()
+    to_alter = [
+        table for table, own in columns.items() if not own.issuperset(metadata.tables[table].c.keys())
+    ]
+    if to_create and not connection.scalar(_MAY_CREATE):
+        yield f"GRANT USAGE, CREATE ON SCHEMA {schema} TO {user}"
+    for table in connection.scalars(_NOT_OWNED, {"names": to_alter}).all():
+        yield f"ALTER TABLE {table} OWNER TO {user}"  # no grant lets another user alter it
+    if (to_create or to_alter) and not connection.scalar(_MAY_SET_VERSION):
+        yield f"GRANT ALL ON {_VERSION_TABLE} TO {user}"
 
 
 def require_fit(connection: Connection, *, new: bool) -> None:

@@ -2,16 +2,20 @@
 
 import asyncio
 import secrets
+from pathlib import Path
 
 import pytest
 
 from bot.store import engines, memory
 from bot.store.database import Database
 from bot.store.errors import StoreError, WrongStore
+from bot.store.migrate import migrate
 from tests import fixtures
 from tests.needs import need
 from tests.postgres import MISSING, Postgres, programs
-from tests.process import free_port, yurebot
+from tests.process import ROOT, free_port, yurebot
+
+FORMATS = sorted(file.name[:4] for file in Path(ROOT, "bot/store/migrations/versions").glob("0*.py"))
 
 
 def create(server, options=""):
@@ -76,6 +80,35 @@ async def test_check_names_the_grant_that_is_missing(stage, postgres_server):
     postgres_server.execute(line.partition(": run ")[2], name=name)
     assert (await check(stage, url))[1] == 0
     await remember(url, "it needs no CREATE once the tables are there")
+
+
+@pytest.mark.parametrize("may_create", [False, True])
+@pytest.mark.parametrize("version", FORMATS[:-1])
+async def test_check_and_run_name_just_what_an_upgrade_needs(stage, postgres_server, version, may_create):
+    name, user = create(postgres_server), f"user_{secrets.token_hex(4)}"
+    with engines.connect(engines.parse_url(postgres_server.url(name))) as connection:
+        migrate(connection, version)
+    postgres_server.execute(
+        f"CREATE USER {user}",
+        "REVOKE CREATE ON SCHEMA public FROM PUBLIC",
+        f"GRANT ALL ON ALL TABLES IN SCHEMA public TO {user}",
+        *[f"GRANT CREATE ON SCHEMA public TO {user}"] * may_create,
+        name=name,
+    )
+    url, alters = postgres_server.url(name, user), version == "0001"
+    line, status = await check(stage, url)
+    assert (status, "CREATE ON" in line, "OWNER TO" in line) == (
+        alters or not may_create,
+        not may_create,
+        alters,
+    )
+    if status:
+        with pytest.raises(StoreError, match="may not upgrade") as refusal:
+            await remember(url, "too soon")
+        assert str(refusal.value) in line
+        postgres_server.execute(line.partition(": run ")[2].removesuffix(" in that database"), name=name)
+        assert (await check(stage, url))[1] == 0
+    await remember(url, "upgraded")
 
 
 async def test_a_node_on_a_replica_takes_up_duty_only_when_that_is_promoted(stage, pair):
