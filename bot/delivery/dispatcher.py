@@ -231,7 +231,7 @@ class Dispatcher:
             step = None
             self._stumble(lane, queue, error)
         if step is None:
-            self._release(line)
+            self._release(queue)
             return
         await lane.window.free()
         slots = [lane.window.take(), lane.own_window(line).take()]
@@ -245,7 +245,7 @@ class Dispatcher:
         finally:
             for slot in slots:
                 slot.answered()
-            self._release(queue.line)
+            self._release(queue)
 
     def _stumble(self, lane: Lane, queue: Queue, error: Exception) -> None:
         """A failure on our side must neither stop the lane nor be repeated at full speed."""
@@ -254,12 +254,12 @@ class Dispatcher:
         else:
             log.error("%s: unexpected error", queue.line.channel, exc_info=error)
 
-    def _release(self, line: Line) -> None:
+    def _release(self, queue: Queue) -> None:
+        line = queue.line
         line.busy = False
+        if not line.edits:
+            self._desk.queues.unpark_edits(queue)
         for each in self._desk.queues.lines_of(line.channel):
-            if each.edits and not line.edits:  # their card may be there now
-                for queue in each.queues.values():
-                    queue.parked = False
             self._offer(each)
         self._moved.set()
 

@@ -80,6 +80,14 @@ class Queues:
         line = self._lines.get((channel, False))
         return sum(len(queue.items) for queue in line.queues.values()) if line else 0
 
+    def unpark_edits(self, served: Queue) -> None:
+        """Those that may have waited for these posts: their event's, or all once the channel has none."""
+        if edits := self._lines.get((served.line.channel, True)):
+            last = not any(queue.items for queue in served.line.queues.values())
+            for queue in edits.queues.values():
+                if queue.parked and queue.items and (last or queue.items[0].card.event_key == served.key):
+                    queue.parked = False
+
     def sweep(self) -> None:
         now = time.monotonic()
         for key, line in list(self._lines.items()):

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from bot.alerts.reasons import code_of
 from bot.delivery.dispatcher import Dispatcher
+from bot.delivery.editing import Editing
 from tests import fixtures
 from tests.delivery.rig import quake
 
@@ -199,3 +200,24 @@ async def test_a_hanging_platform_holds_up_no_other(rig, platform, monkeypatch):
     await rig.until(lambda: sound.kinds == ["card", "announce"])
     assert not any(channel.shown for channel in stuck)
     await rig.crash()
+
+
+async def test_an_edit_that_waits_for_its_card_is_not_tried_again_after_other_events_posts(rig, monkeypatch):
+    """Or a channel's backlog would cost its posts times its edits."""
+    tried, prepare = [], Editing.prepare
+
+    async def counted(self, platform, queue):
+        tried.append(queue.key)
+        return await prepare(self, platform, queue)
+
+    monkeypatch.setattr(Editing, "prepare", counted)
+    channel, numbers = rig.channel("slack"), range(12)
+    await rig.start()
+    opened = rig.gate("slack", "post")
+    await rig.take(*map(quake, numbers))
+    await rig.take(*(fixtures.detail(event_id=f"2031051800{number:04}") for number in numbers))
+    opened.set()
+    await rig.settled()
+    assert len(channel.conversations) == 12
+    assert all("M" in conversation[0].text for conversation in channel.conversations)
+    assert max(map(tried.count, tried)) <= 3
