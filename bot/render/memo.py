@@ -9,7 +9,8 @@ from bot.alerts.subscription import Language
 Subject = TypeVar("Subject")
 Result = TypeVar("Result")
 
-_REMEMBERED = 32
+# Each keeps its event's telegrams in memory, which is 2 MB for a great earthquake.
+EVENTS_REMEMBERED = 6
 
 
 class _Same(Generic[Subject]):
@@ -26,13 +27,16 @@ class _Same(Generic[Subject]):
 
 
 def per_language(build: Callable[[Subject, Language], Result]) -> Callable[[Subject, Language], Result]:
-    @lru_cache(maxsize=_REMEMBERED)
-    def remembered(key: _Same[Subject], language: Language) -> Result:
-        return build(key.subject, language)
+    @lru_cache(maxsize=EVENTS_REMEMBERED)
+    def remembered(_: _Same[Subject]) -> dict[Language, Result]:
+        return {}
 
     @wraps(build)
     def recall(subject: Subject, language: Language) -> Result:
-        return remembered(_Same(subject), language)
+        built = remembered(_Same(subject))
+        if language not in built:
+            built[language] = build(subject, language)
+        return built[language]
 
     return recall
 

@@ -9,6 +9,7 @@ from bot.alerts.context import NO_CONTEXT, Context
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES, SHAKING_TYPES, TSUNAMI_TYPES, rank_of, slot_of
 from bot.jma import Telegram, types
+from bot.render.memo import EVENTS_REMEMBERED
 
 # In the order in which they lead a card.
 QUAKE_SLOTS = (
@@ -72,7 +73,7 @@ def card_subject(event: Event, slots: Collection[str]) -> Subject:
     return Subject(event, lead, lead, True, lead.relay, (lead,) * lead.cancelled)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=EVENTS_REMEMBERED)
 def _quake_subject(event: Event) -> Subject:
     newest = [event.newest[slot] for slot in QUAKE_SLOTS if slot in event.newest]
     live = [telegram for telegram in newest if not telegram.cancelled]

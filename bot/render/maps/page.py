@@ -34,6 +34,11 @@ def legible(scene: Scene) -> bool:
 
 
 def draw_page(scene: Scene) -> bytes:
+    # Apart, so that the layers are freed before the encoder takes its own 15 MB.
+    return _encode(_page(scene), busy=len(scene.marks) > _BUSY_MARKS)
+
+
+def _page(scene: Scene) -> Image.Image:
     words, frame = Words(scene.language), Frame.around(scene.focus, scene.least_km)
     ground = draw_ground(scene, frame)
     if scene.drill:
@@ -45,7 +50,7 @@ def draw_page(scene: Scene) -> bytes:
     _draw_header(page, scene, words)
     _draw_legend(page, scene.legend)
     _draw_credit(page, scene, frame, words)
-    return _encode(page, busy=len(scene.marks) > _BUSY_MARKS)
+    return page
 
 
 def _stamp_drill(view: Image.Image, word: str) -> None:

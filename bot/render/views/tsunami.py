@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property
+
+from cachetools import LRUCache
 
 from bot.alerts.event import Event
 from bot.alerts.locating import has_coast
@@ -85,7 +87,7 @@ class TsunamiViews:
             (coast, name := named("coast", coast.code, coast.name, language), self._details(coast, name))
             for coast in sorted(event.coasts, key=lambda coast: (-coast.grade, -_metres(coast)))
         ]
-        self._own = lru_cache(maxsize=256)(self._of_coasts)
+        self._own: LRUCache[tuple[int, ...], tuple[OwnTsunamiView, Severity]] = LRUCache(256)
         self._covered: dict[Place, list[int]] = {}
 
     @cached_property
@@ -125,7 +127,10 @@ class TsunamiViews:
             if place not in self._covered:
                 self._covered[place] = [i for i, (c, _, _) in enumerate(self._coasts) if has_coast(place, c)]
         covered = {index for place in areas for index in self._covered[place]}
-        return self._own(tuple(sorted(covered) if areas else range(len(self._coasts))))
+        indices = tuple(sorted(covered) if areas else range(len(self._coasts)))
+        if (own := self._own.get(indices)) is None:
+            own = self._own[indices] = self._of_coasts(indices)
+        return own
 
     def _of_coasts(self, indices: tuple[int, ...]) -> tuple[OwnTsunamiView, Severity]:
         language = self._language
