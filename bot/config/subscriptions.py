@@ -126,6 +126,7 @@ def _parted_address(subscription: Subscription, areas: Node | None) -> str | Non
             if (
                 part.kind is Kind.CITY
                 and (written := f"{first}, {second}").isascii()
+                and ":" not in written  # codes make no address
                 and prefecture_of(part) == whole
             ):
                 return f'this follows all of {second}. For {first} alone, put quotes around "{written}".'

@@ -39,6 +39,7 @@ def test_three_items_are_restated_as_three_and_warned_of(tmp_path, language, oki
         ("[Tokyo, Shibuya]", False),
         ("[Shibuya, Chiba]", False),
         ("[輪島市, 石川県]", False),
+        ('["city:1720400", "pref:17"]', False),
     ],
 )
 def test_an_address_that_yaml_parts_in_two_is_warned_of(areas, warned):
