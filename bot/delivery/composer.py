@@ -17,6 +17,7 @@ from bot.alerts.statements import Hazard
 from bot.alerts.summary import EARLY_WARNING_LIFE
 from bot.jma import Status, Telegram
 from bot.render import Audience, Marks, Rendered, Renderer
+from bot.render.memo import EVENTS_REMEMBERED
 from bot.render.message import Message
 from bot.store.archive import Archive
 from bot.store.cards import StoredCard
@@ -44,7 +45,7 @@ class Composer:
         self._archive = archive
         self._renderer = renderer
         self.replay = replay
-        self._events: LRUCache[tuple[str, int], Event] = LRUCache(16)
+        self._events: LRUCache[tuple[str, int], Event] = LRUCache(EVENTS_REMEMBERED)
         self._texts: LRUCache[object, Rendered] = LRUCache(256)
 
     def use(self, renderer: Renderer) -> None:

@@ -10,7 +10,7 @@ Subject = TypeVar("Subject")
 Result = TypeVar("Result")
 
 # Each keeps its event's telegrams in memory, which is 2 MB for a great earthquake.
-EVENTS_REMEMBERED = 6
+EVENTS_REMEMBERED = 4
 
 
 class _Same(Generic[Subject]):

@@ -17,8 +17,8 @@ from bot.store.tables import filings, telegrams
 
 log = logging.getLogger(__name__)
 
-_CACHED_BYTES = 3_000_000  # of XML; the values read from it take about four times that
-_CACHED_EVENTS = 16
+_CACHED_BYTES = 2_000_000  # of XML; the values read from it take about four times that
+_CACHED_EVENTS = 4
 _WORTH_A_THREAD = 50_000  # bytes
 _PACKER = ThreadPoolExecutor(1, thread_name_prefix="pack")
 
