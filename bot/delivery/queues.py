@@ -83,7 +83,7 @@ class Queues:
     def unpark_edits(self, served: Queue) -> None:
         """Those that may have waited for these posts: their event's, or all once the channel has none."""
         if edits := self._lines.get((served.line.channel, True)):
-            last = not any(queue.items for queue in served.line.queues.values())
+            last = not self.posts_to(served.line.channel)
             for queue in edits.queues.values():
                 if queue.parked and queue.items and (last or queue.items[0].card.event_key == served.key):
                     queue.parked = False
