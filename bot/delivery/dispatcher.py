@@ -124,6 +124,8 @@ class Dispatcher:
             item.card = card
             self._idle_cards.discard(card.id)
             queue = self._desk.queues.add(item)
+            for repeat in queue.repeats_of(item):
+                self._desk.settle(queue, repeat, State.NEEDLESS)
             if item.kind is not Kind.EDIT:
                 self.pauses.hurry(card.channel)
                 if item.urgency >= Urgency.WARNING:  # it does not sit out the backoff of what is ahead
@@ -172,10 +174,10 @@ class Dispatcher:
     def sweep(self) -> None:
         """Frees memory. Call it every minute or so."""
         self._desk.queues.sweep()
-        if self._journal.clean:
-            for card in self._idle_cards:
-                del self._cards[card]
-            self._idle_cards = self._cards.keys() - {i.card.id for q in self._desk.queues for i in q.items}
+        for card in self._idle_cards:
+            del self._cards[card]
+        queued = {item.card.id for queue in self._desk.queues for item in queue.items}
+        self._idle_cards = self._cards.keys() - queued - self._journal.unwritten_cards
 
     def _open_lanes(self, name: str, platform: Platform) -> set[Lane]:
         posts = self._lanes[name, False] = Lane(platform, platform.pace.posts)
@@ -223,7 +225,7 @@ class Dispatcher:
 
     async def _serve(self, lane: Lane, queue: Queue) -> None:
         line = queue.line
-        line.busy, line.ticket = True, 0
+        line.busy, queue.busy, line.ticket = True, True, 0
         editing = self._editing if abilities_of(lane.platform).edits else self._folding
         try:
             step = await (editing if line.edits else self._posting).prepare(lane.platform, queue)
@@ -256,7 +258,7 @@ class Dispatcher:
 
     def _release(self, queue: Queue) -> None:
         line = queue.line
-        line.busy = False
+        line.busy = queue.busy = False
         if not line.edits:
             self._desk.queues.unpark_edits(queue)
         for each in self._desk.queues.lines_of(line.channel):

@@ -4,7 +4,6 @@ import time
 from dataclasses import dataclass, replace
 
 from bot.alerts.actions import Kind, Urgency
-from bot.alerts.reasons import OTHER_EVENT, TIME_PASSED, code_of
 from bot.delivery.composer import fingerprint
 from bot.delivery.desk import Desk, Step
 from bot.delivery.gallery import Wish
@@ -141,7 +140,7 @@ class Editing:
             self._drop(queue, edit.items)
             urgency = max(Urgency.CARD, *(item.urgency for item in edit.items))
             # A card that someone has deleted comes back only for news of its own.
-            if any(code_of(item.reason) not in (OTHER_EVENT, TIME_PASSED) for item in edit.items):
+            if not all(item.indirect for item in edit.items):
                 desk.derive(edit.items[-1], Kind.CARD, "reposted", urgency)
         elif refused and edit.letter.picture:
             tries.no_picture = True

@@ -13,7 +13,7 @@ from bot.alerts.actions import Kind, Urgency
 from bot.alerts.changes import FALLS
 from bot.alerts.event import Event
 from bot.alerts.filing import EARLY_WARNING_TYPES
-from bot.alerts.reasons import OTHER_EVENT, TIME_PASSED, code_of
+from bot.alerts.reasons import TIME_PASSED, code_of
 from bot.delivery.abilities import Abilities, abilities_of
 from bot.delivery.composer import fingerprint, slots_of
 from bot.delivery.desk import Desk, Step
@@ -71,7 +71,7 @@ class Folding:
             card = item.card
             known = self._newest.get(card.channel, (0.0, 0))
             self._newest[card.channel] = max(known, (card.posted.at if card.posted else 0.0, card.id))
-            if _is_indirect(item) or not (abilities.threads or _goes_at_once(item) or item.kind is Kind.EDIT):
+            if item.indirect or not (abilities.threads or _goes_at_once(item) or item.kind is Kind.EDIT):
                 continue
             speaker = speakers.setdefault(item.cause.id, item)
             # An announcement is not in the card's thread, which must not end on what it has overtaken.
@@ -96,7 +96,7 @@ class Folding:
         desk, card = self._desk, queue.items[0].card
         if timer := self._timers.pop(queue, None):
             timer.cancel()
-        indirect = all(_is_indirect(item) and not _is_owed(item, event) for item in queue.items)
+        indirect = all(item.indirect and not _is_owed(item, event) for item in queue.items)
         if (
             desk.queues.posts_to(card.channel)
             if indirect
@@ -157,11 +157,6 @@ class Folding:
 def _goes_at_once(item: Item) -> bool:
     """Even a lesser ending does, since only its own post says what has ended."""
     return item.kind in (Kind.CARD, Kind.ANNOUNCE) or any(change.trend in FALLS for change in item.changes)
-
-
-def _is_indirect(item: Item) -> bool:
-    """Another event or the clock has altered the card, and perhaps fifty others."""
-    return code_of(item.reason) in (OTHER_EVENT, TIME_PASSED)
 
 
 def _would_warn_again(queue: Queue, event: Event) -> bool:

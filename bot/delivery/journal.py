@@ -53,14 +53,20 @@ class Journal:
         self._database = database
         self._pulse = pulse
         self._changes = _Changes()
+        self._being_written = _Changes()
         self._writer: asyncio.Task[None] | None = None
         self._failing = False
         self._doubts: set[int] = set()
         self._doubts_loaded = False
 
     @property
-    def clean(self) -> bool:
+    def clean(self) -> bool:  # released; nothing here uses it
         return self._writer is None
+
+    @property
+    def unwritten_cards(self) -> set[int]:
+        """Those of which the store does not yet know where they landed, or what they show."""
+        return self._changes.posted.keys() | self._being_written.posted.keys()
 
     def added(self, item: Item) -> None:
         self._open().added[item.id] = item
@@ -108,7 +114,8 @@ class Journal:
 
     async def _write(self) -> None:
         while self._changes:
-            changes, self._changes = self._changes, _Changes()
+            changes = self._being_written = self._changes
+            self._changes = _Changes()
             try:
                 await self._database.run(changes.write)
             except Exception as error:  # of any kind: every post waits for this task
@@ -130,4 +137,4 @@ class Journal:
                 self._failing = False
                 self._pulse.ok()
                 changes.attempted.set()
-        self._writer = None
+        self._writer, self._being_written = None, _Changes()

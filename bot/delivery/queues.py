@@ -4,6 +4,7 @@ import time
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 from bot.alerts.actions import Kind
 from bot.store.outbox import Item
@@ -19,6 +20,7 @@ class Queue:
     since: float = field(default_factory=time.monotonic)
     not_before: float = 0.0
     parked: bool = False  # until its card is posted or its map drawn
+    busy: bool = False  # a request is being made from its rows
 
     @property
     def urgency(self) -> int:
@@ -29,6 +31,13 @@ class Queue:
     def rank(self) -> tuple[int, int]:
         """The least goes first."""
         return -self.urgency, self.items[0].id
+
+    def repeats_of(self, item: Item) -> list[Item]:
+        """The rows that ask the same as this one. The first stays, since it holds the place in line."""
+        if self.busy or not item.indirect:
+            return []
+        between = islice(self.items, 1, len(self.items) - 1)
+        return [each for each in between if (each.reason, each.urgency) == (item.reason, item.urgency)]
 
 
 @dataclass(slots=True, eq=False)

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, bindparam, select
 
 from bot.alerts.actions import Kind
 from bot.alerts.changes import Change
-from bot.alerts.reasons import Reason
+from bot.alerts.reasons import OTHER_EVENT, TIME_PASSED, Reason, code_of
 from bot.store import cards, tables
 from bot.store.bulk import insert_rows
 from bot.store.cards import StoredCard
@@ -57,6 +57,11 @@ class Item:
     def changes(self) -> tuple[Change, ...]:
         """The gravest first. An edit has none."""
         return decode_changes(self.stored_changes) if self.stored_changes else ()
+
+    @property
+    def indirect(self) -> bool:
+        """Another event or the clock has altered the card, and perhaps fifty others."""
+        return code_of(self.reason) in (OTHER_EVENT, TIME_PASSED)
 
 
 def add(connection: Connection, items: Collection[Item]) -> None:
