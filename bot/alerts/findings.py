@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import starmap
+from operator import attrgetter
 
 from bot.alerts.actions import Urgency
 from bot.alerts.changes import FALLS, RISES, Change, Trend, compare, gravest_first
@@ -14,6 +16,8 @@ from bot.alerts.statements import ANYWHERE, Key, Statement
 from bot.alerts.subscription import Subscription
 from bot.alerts.told import Heard
 
+_TREND = attrgetter("trend")
+
 
 @dataclass(slots=True)
 class Findings:
@@ -25,15 +29,24 @@ class Findings:
     urgency: int = Urgency.CARD
 
     @property
+    def reason(self) -> Reason:
+        """Why the most urgent of the matches is one."""
+        best = None
+        for _, interest in self.matches:
+            if best is None or interest.urgency > best.urgency:
+                best = interest
+        return best.reason if best else ""
+
+    @property
     def rises(self) -> bool:
-        return any(change.trend in RISES for change in self.changes)
+        return not RISES.isdisjoint(map(_TREND, self.changes))
 
 
 def find(
     news: News, families: Iterable[Family], subscriptions: Sequence[Subscription], heard: Heard
 ) -> Findings:
     found = Findings()
-    pairs, has_heard = found.pairs, bool(heard)
+    pairs, has_heard = found.pairs, bool(heard.statements)
     for family in families:
         count = len(pairs)
         for subscription in subscriptions:
@@ -45,8 +58,8 @@ def find(
                 known = pairs.get(key := pair[1].key)
                 if known is None or _gravity(pair) > _gravity(known):
                     pairs[key] = pair
-            if own:
-                found.urgency = max(found.urgency, interest.urgency)
+            if own and interest.urgency > found.urgency:
+                found.urgency = interest.urgency
             if interest.matched:
                 found.matches.append((subscription, interest))
             elif family is news.family and not subscription.topics.isdisjoint(family.topics):
@@ -55,10 +68,11 @@ def find(
             found.families.append(family)
     if has_heard:
         _add_endings(found, news, heard)
-    if pairs:
         worst = heard.worst_levels()
         changes = [compare(b, a, worst.get((a.hazard, a.scope), 0)) for b, a in pairs.values()]
         found.changes = gravest_first(filter(None, changes))
+    elif pairs:
+        found.changes = gravest_first(filter(None, starmap(compare, pairs.values())))
     return _as_withdrawn(found, news) if news.telegram.cancelled else found
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import timedelta
-from operator import attrgetter
 from typing import NamedTuple
 
 from bot.alerts.actions import Action, Kind, Urgency, response_to
@@ -16,11 +15,10 @@ from bot.alerts.reasons import ALL_JAPAN, Reason, because, for_change
 from bot.alerts.recording import record
 from bot.alerts.statements import LASTING, Hazard, Statement, Weight
 from bot.alerts.subscription import Subscription, Topic
-from bot.alerts.told import Card, Heard, Told
+from bot.alerts.told import NOTHING_HEARD, Card, Heard, Told
 
 # For an EventID that is a volcano's code, or empty, and so never ends.
 CARD_LIFE = timedelta(hours=24)
-_URGENCY = attrgetter("urgency")
 _KEEP_TRUE, _NO_CHANGE = because("keep_true"), because("no_change")
 
 
@@ -50,7 +48,7 @@ def judge(
     if not subscriptions:
         return Verdict(because("drill") if news.telegram.drill else _topic_off(news))
     own = _own_card(news, cards) if cards else None
-    heard = Heard(cards, news.own_keys, news.now)
+    heard = Heard(cards, news.own_keys, news.now) if cards else NOTHING_HEARD
     found, silence = _look(news, subscriptions, heard, None if own is None else cards[own].told)
     if own is None and not found.changes:
         return Verdict(silence)
@@ -99,7 +97,8 @@ def _look(
     if news.stale or (told and told.slots.get(news.slot) == news.edition):
         return find(news, (), subscriptions, heard), because("stale")
     found = find(news, news.shown if told is None else (news.family,), subscriptions, heard)
-    if told is None and heard and not found.rises:  # it opens no card, so it speaks for its own family alone
+    # It opens no card, so it speaks for its own family alone.
+    if told is None and heard.statements and not found.rises:
         found = find(news, (news.family,), subscriptions, heard)
     if news.telegram.cancelled:
         if told and news.slot in told.slots and not found.changes:
@@ -153,8 +152,7 @@ def _post(news: News, found: Findings, kind: Kind, mentions: Mentions) -> Action
         urgency = Urgency.REPLY
     elif gravest.after.hazard in LASTING and gravest.weight >= Weight.SERIOUS:
         urgency = max(urgency, Urgency.WARNING)
-    match = max([interest for _, interest in found.matches], key=_URGENCY) if found.matches else None
-    reason = for_change(gravest, match.reason if match and kind is Kind.CARD else "")
+    reason = for_change(gravest, found.reason if kind is Kind.CARD else "")
     return Action(kind, reason, urgency, mentions.names)
 
 

@@ -27,11 +27,10 @@ def record(
 ) -> dict[int | None, Told]:
     """By the index of each card that differs, and None for a new one. A statement is kept on one card."""
     speaker = home if home is None or own is None else own  # the card that shows this telegram
-    placed = _placed(found, heard, speaker, pings)
+    kept = _worth_keeping(found, pings)
     if not cards:
-        return {
-            None: _of_this_telegram(news, subscriptions, found, pings, Told(tuple(placed[None])), opens=True)
-        }
+        return {None: _of_this_telegram(news, subscriptions, found, pings, _NOTHING, kept, opens=True)}
+    placed = _placed(kept, found, heard, speaker)
     before: dict[int | None, Told] = {index: card.told for index, card in enumerate(cards)}
     after = dict(before)
     if speaker is None:
@@ -41,23 +40,19 @@ def record(
         placed[None] += placed[own]
     for index, told in after.items():
         if not told.closed:
-            kept = [s for s in told.statements if not _is_replaced(s, found, on_speaker=index == speaker)]
-            after[index] = Told((*kept, *placed[index]), *told[1:])
+            left = [s for s in told.statements if not _is_replaced(s, found, on_speaker=index == speaker)]
+            after[index] = Told((*left, *placed[index]), *told[1:])
         elif not any(_stands(news, statement) for statement in told.statements):
             after[index] = told._replace(statements=())  # it will show the end, and needs no further edit
+    told = after[speaker]
     after[speaker] = _of_this_telegram(
-        news, subscriptions, found, pings, after[speaker], opens=speaker is None
+        news, subscriptions, found, pings, told, told.statements, opens=speaker is None
     )
     return {index: told for index, told in after.items() if told != before.get(index)}
 
 
-def _placed(
-    found: Findings, heard: Heard, speaker: int | None, pings: Sequence[Ping]
-) -> defaultdict[int | None, list[Statement]]:
-    """A warning stays with the card that told it, until it rises."""
-    pinged = max(ping.intensity for ping in pings) if pings else 0
-    placed: defaultdict[int | None, list[Statement]] = defaultdict(list)
-    risen = {change.after.key for change in found.changes if change.trend in RISES} if heard.holders else ()
+def _worth_keeping(found: Findings, pings: Sequence[Ping]) -> tuple[Statement, ...]:
+    pinged, kept = max(ping.intensity for ping in pings) if pings else 0, []
     for key, (before, after) in found.pairs.items():
         if (pinged or before) and after.hazard is Hazard.SHAKING:
             was_pinged = before and before.key == key and before.weight is Weight.GRAVE
@@ -65,8 +60,19 @@ def _placed(
                 after = after._replace(weight=Weight.GRAVE)  # so that they hear if it is taken back
         elif not after.weight and after.hazard is not Hazard.SHAKING:
             continue  # it is over, so the next must meet the thresholds anew
-        stays = after.hazard in LASTING and key not in risen
-        placed[heard.holders.get(key, speaker) if stays else speaker].append(after)
+        kept.append(after)
+    return tuple(kept)
+
+
+def _placed(
+    statements: Sequence[Statement], found: Findings, heard: Heard, speaker: int | None
+) -> defaultdict[int | None, list[Statement]]:
+    """A warning stays with the card that told it, until it rises."""
+    placed: defaultdict[int | None, list[Statement]] = defaultdict(list)
+    risen = {change.after.key for change in found.changes if change.trend in RISES}
+    for statement in statements:
+        stays = statement.hazard in LASTING and statement.key not in risen
+        placed[heard.holders.get(statement.key, speaker) if stays else speaker].append(statement)
     return placed
 
 
@@ -86,10 +92,11 @@ def _of_this_telegram(
     found: Findings,
     pings: Sequence[Ping],
     told: Told,
+    statements: tuple[Statement, ...],
     *,
     opens: bool,
 ) -> Told:
-    slots = dict(told.slots)
+    slots = dict(told.slots) if told.slots else {}
     if news.telegram.cancelled:
         # The kinds of early warning are cancelled together. Say so once, but always for the warning itself.
         together = set(EARLY_WARNING.slots) - {"VXSE43"} if news.family is EARLY_WARNING else set()
@@ -97,10 +104,10 @@ def _of_this_telegram(
             slot: edition for slot, edition in slots.items() if slot != news.slot and slot not in together
         }
     for family in () if news.telegram.cancelled else found.families:
-        shown = family.slots if slots.keys().isdisjoint(family.slots) else (news.slot,)
-        slots |= {slot: news.editions[slot] for slot in shown if slot in news.editions}
+        for slot in family.slots if slots.keys().isdisjoint(family.slots) else (news.slot,):
+            if slot in news.editions:
+                slots[slot] = news.editions[slot]
 
-    statements = told.statements
     if NO_TSUNAMI_HERE not in statements and _reassures(news, subscriptions):
         statements += (NO_TSUNAMI_HERE,)
     earlier = _pings_that_stand(told.pings, statements, found) if told.pings else ()

@@ -1,7 +1,7 @@
 """What a channel was told."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -76,6 +76,9 @@ class Heard:
             key = statement.hazard, statement.scope
             worst[key] = max(statement.level, worst.get(key, 0))
         return worst
+
+
+NOTHING_HEARD = Heard((), (), datetime.min.replace(tzinfo=UTC))
 
 
 def _carries_over(statement: Statement, age: timedelta) -> bool:

@@ -196,12 +196,12 @@ class Dispatcher:
             timer.cancel()
         if line.busy:
             return
-        lane, now = self._lanes[platform_of(line.channel), line.edits], time.monotonic()
-        waits = [q.not_before - now for q in line.queues.values() if q.items and q.not_before > now]
-        if queue := line.best(now):
-            lane.join(queue, paused=line.channel in self.pauses)
-        if waits:
-            self._offer_later(line, min(waits))
+        queue, wait = line.next_up(time.monotonic())
+        if queue:
+            lane = self._lanes[platform_of(line.channel), line.edits]
+            lane.join(queue, paused=line.channel in self.pauses.channels)
+        if wait:
+            self._offer_later(line, wait)
 
     def _offer_later(self, line: Line, seconds: float) -> None:
         if timer := self._timers.pop(line, None):

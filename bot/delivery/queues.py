@@ -2,12 +2,15 @@
 
 import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
+from operator import attrgetter
 
 from bot.alerts.actions import Kind
 from bot.store.outbox import Item
+
+_URGENCY: Callable[[Item], int] = attrgetter("urgency")
 
 
 @dataclass(slots=True, eq=False)
@@ -25,7 +28,7 @@ class Queue:
     @property
     def urgency(self) -> int:
         """What stands ahead of a warning is as urgent as the warning."""
-        return max(item.urgency for item in self.items)
+        return max(map(_URGENCY, self.items))
 
     @property
     def rank(self) -> tuple[int, int]:
@@ -34,7 +37,7 @@ class Queue:
 
     def repeats_of(self, item: Item) -> list[Item]:
         """The rows that ask the same as this one. The first stays, since it holds the place in line."""
-        if self.busy or not item.indirect:
+        if len(self.items) < 3 or self.busy or not item.indirect:
             return []
         between = islice(self.items, 1, len(self.items) - 1)
         return [each for each in between if (each.reason, each.urgency) == (item.reason, item.urgency)]
@@ -51,8 +54,22 @@ class Line:
     ticket: int = 0  # of its one valid place in its lane
 
     def best(self, now: float) -> Queue | None:
-        ready = [q for q in self.queues.values() if q.items and not q.parked and q.not_before <= now]
-        return ready[0] if len(ready) == 1 else min(ready, key=lambda queue: queue.rank, default=None)
+        return self.next_up(now)[0]
+
+    def next_up(self, now: float) -> tuple[Queue | None, float]:
+        """The best of those that are ready, and the seconds until a further one is due; 0 if none waits."""
+        best, rank, wait = None, None, 0.0
+        for queue in self.queues.values():
+            if not queue.items:
+                continue
+            if (left := queue.not_before - now) > 0:
+                wait = min(wait or left, left)
+            elif not queue.parked:
+                if best is None:
+                    best = queue
+                elif (own := queue.rank) < (rank := rank or best.rank):
+                    best, rank = queue, own
+        return best, wait
 
 
 class Queues:

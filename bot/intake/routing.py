@@ -74,9 +74,9 @@ def route(
                     card = cards[index]
                     card.told, card.upto = told, cause.upto if current else card.upto
                     plan.changed.append(card)
-                for action in actions:
-                    changes = None if action.kind is Kind.EDIT else outcome.changes
-                    plan.items.append(Item(next_id(), card, cause, *action, stored_changes=changes))
+                for kind, reason, urgency, mention in actions:
+                    plan.items.append(item := Item(next_id(), card, cause, kind, reason, urgency, mention))
+                    item.stored_changes = None if kind is Kind.EDIT else outcome.changes
     return plan
 
 
@@ -93,7 +93,7 @@ def _decide(
     cards: Sequence[StoredCard],
     pinged: Sequence[StoredCard],
 ) -> _Outcome:
-    verdict = judge(news, subscriptions, _read(cards), _read(pinged))
+    verdict = judge(news, subscriptions, _read(cards) if cards else (), _read(pinged) if pinged else ())
     steps = [(step.card, encode(step.told), step.actions, step.current) for step in verdict.steps]
     return _Outcome(verdict.reason, steps, encode_changes(verdict.changes) if verdict.changes else None)
 

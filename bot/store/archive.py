@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Collection, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import datetime
+from weakref import WeakValueDictionary
 
 from cachetools import LRUCache
 from sqlalchemy import Connection, bindparam, select
@@ -59,6 +60,9 @@ class Archive:
     def __init__(self) -> None:
         self._telegrams: LRUCache[str, tuple[Telegram, int]] = LRUCache(_CACHED_BYTES, lambda item: item[1])
         self._events: LRUCache[tuple[str, Collection[str]], Event] = LRUCache(_CACHED_EVENTS)
+        # What delivery or a template still holds is not read again, which would put a second copy in memory.
+        self._telegrams_in_use: WeakValueDictionary[str, Telegram] = WeakValueDictionary()
+        self._events_in_use: WeakValueDictionary[tuple[str, Collection[str]], Event] = WeakValueDictionary()
         self._packing: tuple[bytes, Future[bytes]] | None = None
         self.situations = Situations(self)
 
@@ -117,14 +121,17 @@ class Archive:
         filed = sorted(connection.execute(_FILED, {"key": key}), key=lambda row: row.rank)
         newest = {row.shelf: row.digest for row in filed if upto is None or row.id <= upto}
         content = key, frozenset(newest.values())
-        if content not in self._events:
+        if (event := self._events_in_use.get(content)) is None:
             found = (self.telegram(connection, digest) for digest in newest.values())
-            self._events[content] = Event(key, filter(None, found))
-        return self._events[content]
+            event = self._events_in_use[content] = Event(key, filter(None, found))
+        self._events[content] = event
+        return event
 
     def telegram(self, connection: Connection, digest: str) -> Telegram | None:
         if digest in self._telegrams:
             return self._telegrams[digest][0]
+        if telegram := self._telegrams_in_use.get(digest):
+            return telegram
         stored = connection.scalar(select(telegrams.c.raw).where(telegrams.c.digest == digest))
         try:
             raw = unpack(stored or b"")
@@ -137,3 +144,4 @@ class Archive:
 
     def _keep(self, digest: str, telegram: Telegram, size: int) -> None:
         self._telegrams[digest] = telegram, min(size, _CACHED_BYTES)
+        self._telegrams_in_use[digest] = telegram

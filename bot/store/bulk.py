@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from itertools import chain
 from typing import Any
 
 from sqlalchemy import Column, Connection, Table
+
+_ROWS_AT_ONCE = 32  # a statement for each row takes three times as long
 
 
 def converter(connection: Connection, column: Column[Any]) -> Callable[[Any], object]:
@@ -16,7 +19,13 @@ def insert_rows(
     connection: Connection, table: Table, columns: Sequence[str], rows: Sequence[tuple[object, ...]]
 ) -> None:
     """Values go to the driver as they are: SQLAlchemy's work on each row takes longer than the insert."""
-    if rows:
-        mark = "?" if connection.dialect.paramstyle == "qmark" else "%s"
-        names, marks = ", ".join(table.c[name].name for name in columns), ", ".join(mark for _ in columns)
-        connection.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES ({marks})", rows)
+    if not rows:
+        return
+    mark = "?" if connection.dialect.paramstyle == "qmark" else "%s"
+    names, one_row = ", ".join(table.c[name].name for name in columns), ", ".join([mark] * len(columns))
+    cut = len(rows) - len(rows) % _ROWS_AT_ONCE
+    for part, size in ((rows[:cut], _ROWS_AT_ONCE), (rows[cut:], 1)):
+        if part:
+            joined = [tuple(chain.from_iterable(part[i : i + size])) for i in range(0, len(part), size)]
+            values = ", ".join([f"({one_row})"] * size)
+            connection.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES {values}", joined)

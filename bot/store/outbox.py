@@ -84,7 +84,7 @@ def add(connection: Connection, items: Collection[Item]) -> None:
             item.card.id,
             item.cause.id,
             item.cause.upto,
-            item.kind.value,
+            str(item.kind),
             item.reason,
             int(item.urgency),
             " ".join(item.mention),

@@ -16,13 +16,13 @@ from bot.places import Place
 STRONG = Intensity.FIVE_LOWER
 STRONG_CLASS = 3
 _NO_SHAKING = because("no_shaking")
-_LEVEL, _HIT = attrgetter("level"), attrgetter("hit")
+_UNTOLD = attrgetter("untold")
 
 
 class _Area:
     """One area's shaking, in every form that is asked for."""
 
-    __slots__ = ("hit", "key", "level", "lgint", "place", "reading", "shaking")
+    __slots__ = ("hit", "key", "level", "lgint", "place", "reading", "shaking", "untold")
 
     def __init__(self, place: Place | None, reading: Reading) -> None:
         self.place, self.reading = place, reading
@@ -40,10 +40,9 @@ class _Area:
         )
         # A high class is damage in tall buildings, so it ranks with strong shaking.
         self.hit = max(level, STRONG) if lgint >= STRONG_CLASS else level
-
-    @property
-    def statements(self) -> tuple[Statement, ...]:
-        return (self.shaking, self.long_period) if self.lgint else (self.shaking,)
+        self.untold: list[Pair] = [(None, self.shaking)]  # for a channel that has heard nothing
+        if lgint:
+            self.untold.append((None, self.long_period))
 
     @property
     def long_period(self) -> Statement:
@@ -53,11 +52,10 @@ class _Area:
 
 class ShakingInterests(Interests):
     def of(self, subscription: Subscription, heard: Heard) -> Interest:
-        areas = [self._area(place) for place in subscription.areas or (None,)]
-        worst = max(areas, key=_LEVEL)
+        areas, worst, hit = self._areas_of(subscription)
         match = self._match(subscription, areas, worst)
-        pairs = self._pairs(areas, heard, matched=bool(match)) if match or heard else ()
-        urgency = Urgency.CARD + max(map(_HIT, areas))
+        pairs = self._pairs(areas, heard, matched=bool(match)) if match or heard.statements else ()
+        urgency = Urgency.CARD + hit
         if not match:
             level = worst.reading.counts_as
             refusal = because("too_weak", worst.key, level) if level else _NO_SHAKING
@@ -67,8 +65,8 @@ class ShakingInterests(Interests):
         return Interest(True, match, pairs, urgency, loud)
 
     def _pairs(self, areas: list[_Area], heard: Heard, *, matched: bool) -> list[Pair]:
-        if not heard:
-            return [(None, self._quake), *[(None, each) for area in areas for each in area.statements]]
+        if not heard.statements:
+            return sum(map(_UNTOLD, areas), [(None, self._quake)])
         pairs: list[Pair] = [(heard.of(Hazard.QUAKE, ALL_JAPAN), self._quake)]
         for area in areas:
             before = heard.of(Hazard.SHAKING, area.key)
@@ -95,11 +93,19 @@ class ShakingInterests(Interests):
     def _around(self, place: Place) -> int:
         return self.event.observed.around(place).counts_as or 0
 
-    def _area(self, place: Place | None) -> _Area:
-        if (area := self._areas.get(key := place.key if place else ALL_JAPAN)) is None:
-            observed = self.event.observed
-            area = self._areas[key] = _Area(place, observed.at(place) if place else observed.national)
-        return area
+    def _areas_of(self, subscription: Subscription) -> tuple[list[_Area], _Area, int]:
+        """Each of them, the first of those that shook most, and how hard any was hit."""
+        known, observed = self._areas, self.event.observed
+        areas, worst, hit = [], 0, 0
+        for place in subscription.areas or (None,):
+            if (area := known.get(key := place.key if place else ALL_JAPAN)) is None:
+                area = known[key] = _Area(place, observed.at(place) if place else observed.national)
+            areas.append(area)
+            if area.level > areas[worst].level:
+                worst = len(areas) - 1
+            if area.hit > hit:
+                hit = area.hit
+        return areas, areas[worst], hit
 
     @cached_property
     def _areas(self) -> dict[str, _Area]:
