@@ -149,7 +149,7 @@ class Posting:
         waiting = (each for each in queue.items if each.kind is Kind.CARD and each.card is item.card)
         repost = next(waiting, None) or self._desk.derive(item, Kind.CARD, "reposted", item.urgency)
         queue.items.remove(repost)
-        queue.items.appendleft(repost)
+        queue.items.insert(0, repost)
 
     async def _compose(self, platform: Platform, queue: Queue, item: Item) -> _Post | None:
         desk, card, tries = self._desk, item.card, self._desk.tries(item)
@@ -293,10 +293,11 @@ class Posting:
                 desk.derive(item, Kind.EDIT, "keep_true", Urgency.EDIT)
             elif post.has_map:
                 desk.derive(item, Kind.EDIT, "map", Urgency.MAP)
-        rest = [write_page(page, post.rendered.thread_name) for page in post.rendered.pages[1:]]
-        for page in rest:
-            desk.derive(item, Kind.REPLY, "continued", Urgency.REPLY, page)
-        post.queue.items.rotate(len(rest))  # they follow their first page at once
+        for place, page in enumerate(post.rendered.pages[1:]):
+            desk.derive(
+                item, Kind.REPLY, "continued", Urgency.REPLY, write_page(page, post.rendered.thread_name)
+            )
+            post.queue.items.insert(place, post.queue.items.pop())  # they follow their first page at once
         desk.sent(post.platform, post.queue, item, letter)
 
 

@@ -1,10 +1,8 @@
 """The outbox in memory. Posts keep their order within an event, and a card's edits merge."""
 
 import time
-from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
 from operator import attrgetter
 
 from bot.alerts.actions import Kind
@@ -19,7 +17,7 @@ class Queue:
 
     line: "Line"
     key: str | int
-    items: deque[Item] = field(default_factory=deque)
+    items: list[Item] = field(default_factory=list)  # a few at most; a deque starts at 600 bytes
     since: float = field(default_factory=time.monotonic)
     not_before: float = 0.0
     parked: bool = False  # until its card is posted or its map drawn
@@ -37,9 +35,9 @@ class Queue:
 
     def repeats_of(self, item: Item) -> list[Item]:
         """The rows that ask the same as this one. The first stays, since it holds the place in line."""
-        if len(self.items) < 3 or self.busy or not item.indirect:
+        between = self.items[1:-1]
+        if not between or self.busy or not item.indirect:
             return []
-        between = islice(self.items, 1, len(self.items) - 1)
         return [each for each in between if (each.reason, each.urgency) == (item.reason, item.urgency)]
 
 
