@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise, repeat
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from lxml import etree
@@ -11,17 +11,15 @@ from bot.jma import unknown
 from bot.jma.document import Element
 from bot.jma.fields import each, number, text, to_number
 from bot.jma.scales import INTENSITY_BY_CODE, Intensity, read_intensity, read_lgint
+from bot.jma.stations import SEPARATOR, PackedStations
+from bot.jma.stations import Station as Station
 
 _UNREPORTED = "未入電"
 _ALL_TEXTS = etree.XPath("descendant::text()", smart_strings=False)
+_REGION_CODES = etree.XPath(
+    "*[local-name()='Pref']/*[local-name()='Area']/*[local-name()='Code'][1]/text()", smart_strings=False
+)
 _new_tuple: Any = tuple.__new__  # twice as fast as calling a NamedTuple
-
-
-class Station(NamedTuple):
-    code: str
-    name: str
-    intensity: Intensity | None
-    unreported: bool  # thought to be 5- or more, but its value has not come in
 
 
 class City(NamedTuple):
@@ -29,7 +27,7 @@ class City(NamedTuple):
     name: str
     intensity: Intensity | None
     unreported: bool
-    stations: tuple[Station, ...]
+    stations: Sequence[Station]
     unknown_intensity: str = ""  # JMA's words, where they are new to us
 
 
@@ -94,13 +92,15 @@ class Shaking:
 
 def read_shaking(observation: Element) -> Shaking:
     namespace = str(observation.tag).removesuffix("Observation")
-    etree.strip_elements(observation, namespace + "Revise")  # never read, and it spoils the usual shape
     regions = []
-    listed = frozenset((code.text or "").strip() for code in each(observation, "Pref/Area/Code"))
+    listed = frozenset(map(str.strip, _REGION_CODES(observation)))
     for prefecture in each(observation, "Pref"):
         setting = _Setting(text(prefecture, "Code"), text(prefecture, "Name"), listed)
         for area in prefecture.iterchildren(namespace + "Area"):
-            regions.append(_plain_region(area, setting, namespace) or _region(area, setting, namespace))
+            if (region := _plain_region(area, setting, namespace)) is None:
+                etree.strip_elements(area, namespace + "Revise")  # never read, and it spoils the usual shape
+                region = _plain_region(area, setting, namespace) or _region(area, setting, namespace)
+            regions.append(region)
     strongest = _intensity(observation, "MaxInt") or _strongest(regions)
     return Shaking(strongest, _lgint(observation, "MaxLgInt"), tuple(regions))
 
@@ -118,19 +118,18 @@ def _plain_region(area: Element, setting: _Setting, namespace: str) -> Region | 
 
     Its texts come in threes (name, code, intensity): the region's, then each city's and its stations'.
     """
-    sizes = [len(city) - 2 for city in area.iterchildren(namespace + "City")]  # in threes
-    texts = _ALL_TEXTS(area)
-    intensities = list(map(INTENSITY_BY_CODE.get, texts[2::3]))
-    if len(area) != 3 + len(sizes) or len(texts) != 3 + 3 * sum(sizes):
+    sizes = [3 * len(city) - 6 for city in area.iterchildren(namespace + "City")]  # in texts
+    texts, known = _ALL_TEXTS(area), INTENSITY_BY_CODE
+    if len(area) != 3 + len(sizes) or len(texts) != 3 + sum(sizes):
         return None
-    if not all(intensities) or min(sizes, default=0) < 1:
+    if min(sizes, default=0) < 3 or not known.keys() >= set(texts[2::3]):
         return None
-    rows = zip(texts[1::3], texts[::3], intensities, repeat(False))
-    places = tuple(map(_new_tuple, repeat(Station), rows))
-    bounds = pairwise(accumulate(sizes, initial=1))
-    cities = [_new_tuple(City, places[start] + (places[start + 1 : end], "")) for start, end in bounds]
+    cities = []
+    for at, end in pairwise(accumulate(sizes, initial=3)):
+        stations = PackedStations(SEPARATOR.join(texts[at + 3 : end]))
+        cities.append(_new_tuple(City, (texts[at + 1], texts[at], known[texts[at + 2]], False, stations, "")))
     return Region(
-        texts[1], texts[0], setting[0], intensities[0], None, tuple(cities), (), "", "", *setting[1:]
+        texts[1], texts[0], setting[0], known[texts[2]], None, tuple(cities), (), "", "", *setting[1:]
     )
 
 

@@ -8,8 +8,6 @@ from pathlib import Path
 import psutil
 from aiohttp import ClientSession, web
 
-from bot.alerts.summary import series_of
-from bot.jma import read_telegram
 from bot.languages import TABLE
 from tests import fixtures
 from tests.bench.common import discord_channels, shaken_cities, varied_subscriptions
@@ -65,10 +63,8 @@ async def flat_memory(folder):
     """Many kinds of telegram in turn, each round under new ids. The console takes them all, at no rate limit.
 
     They come faster than Discord takes posts, so each sample waits until the outbox is empty.
-    Tsunamis and megaquake notices stand for a week or more, so later rounds reuse their ids.
     """
     raws = many_kinds()
-    lasting = {raw for raw in raws if series_of(read_telegram(raw))}
     async with Stage(folder) as stage, FakeDmdata() as dmdata:
         seldom = {"min_intensity": 7, "min_lgint": "off", "topics": "earthquake"}
         rare = [each | seldom for each in varied_subscriptions(1000)]
@@ -84,10 +80,7 @@ async def flat_memory(folder):
         await dmdata.connected()
         samples = {}
         for count, raw in enumerate(itertools.islice(itertools.cycle(raws), 5000), 1):
-            turn = count // len(raws)
-            if raw in lasting:
-                turn %= 1000 // len(raws)
-            fresh = re.sub(rb"(?<=<EventID>)\d{4}", b"%d" % (2100 + turn), raw)
+            fresh = re.sub(rb"(?<=<EventID>)\d{4}", b"%d" % (2100 + count // len(raws)), raw)
             await dmdata.push(reissued(fresh).replace(b"</Report>", b"<!--%d--></Report>" % count))
             if count % 5 == 0:
                 await bot.until(lambda count=count: bot.log.count("dmdata: V") >= count - 5)
