@@ -55,7 +55,7 @@ class Journal:
         self._changes = _Changes()
         self._being_written = _Changes()
         self._writer: asyncio.Task[None] | None = None
-        self._failing = False
+        self._failing = self._closed = False
         self._doubts: set[int] = set()
         self._doubts_loaded = False
 
@@ -96,7 +96,7 @@ class Journal:
 
     async def saved(self) -> None:
         """Also returns if the store fails: on a full disk, a duplicate is better than silence."""
-        if self._changes and not self._failing:
+        if self._changes and not (self._failing or self._closed):
             await self._changes.attempted.wait()
 
     async def flush(self, patience: float) -> None:
@@ -105,11 +105,13 @@ class Journal:
 
     async def close(self, patience: float) -> None:
         await self.flush(patience)
+        self._closed = True
         if self._writer:
             self._writer.cancel()
 
     def _open(self) -> _Changes:
-        self._writer = self._writer or asyncio.create_task(self._write())
+        if not (self._writer or self._closed):  # it would try a closed store for ever
+            self._writer = asyncio.create_task(self._write())
         return self._changes
 
     async def _write(self) -> None:

@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import threading
+from dataclasses import replace
 
 from bot.store import outbox
 from bot.store.cards import StoredCard
@@ -73,3 +74,19 @@ async def test_finished_cards_are_forgotten_though_the_store_is_never_idle(rig, 
     finally:
         resume.set()
         await slow
+
+
+async def test_rows_that_are_handed_on_after_the_close_start_no_writing(rig):
+    """A node that stands down lives on, and would report its closed store as failing."""
+    rig.channel("slack", areas="石川県")
+    await rig.start()
+    await rig.play(quake(1))
+    await rig.pipeline.intake.review()
+    rig.hold("slack")
+    await change_the_tsunami(rig)
+    *_, last = (item for queue in rig.dispatcher.queues for item in queue.items if item.indirect)
+    await rig.stop()
+
+    tasks = asyncio.all_tasks()
+    rig.dispatcher.add([replace(last, id=last.id + 1000)], {})
+    assert asyncio.all_tasks() == tasks

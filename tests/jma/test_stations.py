@@ -28,6 +28,14 @@ def test_a_citys_stations_can_be_used_as_a_tuple():
     assert copy.deepcopy(read) == pickle.loads(pickle.dumps(read)) == written
 
 
+def test_a_revision_mark_does_not_fill_in_for_a_missing_code():
+    raw = fixtures.detail({"七尾市": "5+", "輪島市": "6-"})
+    raw = raw.replace(b"</Int>", "</Int><Revise>追加</Revise>".encode(), 1)
+    raw = raw.replace(b"<Code>1720400</Code><MaxInt>", b"<Code/><MaxInt>")
+    read = [(city.code, city.name) for city in read_telegram(raw).shaking.cities]
+    assert read == [("1720200", "七尾市"), ("", "輪島市")]
+
+
 def test_a_city_with_no_stations_has_none():
     raw = fixtures.detail({"輪島市": "4"})
     start, end = raw.index(b"<IntensityStation>"), raw.index(b"</City>")
