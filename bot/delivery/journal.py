@@ -96,7 +96,7 @@ class Journal:
 
     async def saved(self) -> None:
         """Also returns if the store fails: on a full disk, a duplicate is better than silence."""
-        if self._changes and not (self._failing or self._closed):
+        if self._changes and not self._failing:
             await self._changes.attempted.wait()
 
     async def flush(self, patience: float) -> None:

@@ -92,12 +92,12 @@ class Shaking:
 
 def read_shaking(observation: Element) -> Shaking:
     namespace = str(observation.tag).removesuffix("Observation")
-    etree.strip_elements(observation, namespace + "Revise")  # never read, and it spoils the usual shape
     regions = []
     listed = frozenset(map(str.strip, _REGION_CODES(observation)))
     for prefecture in each(observation, "Pref"):
         setting = _Setting(text(prefecture, "Code"), text(prefecture, "Name"), listed)
         for area in prefecture.iterchildren(namespace + "Area"):
+            etree.strip_elements(area, namespace + "Revise")  # never read, and it spoils the usual shape
             regions.append(_plain_region(area, setting, namespace) or _region(area, setting, namespace))
     strongest = _intensity(observation, "MaxInt") or _strongest(regions)
     return Shaking(strongest, _lgint(observation, "MaxLgInt"), tuple(regions))
