@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from sys import intern
 from typing import NamedTuple
 
 from bot import places
@@ -127,7 +128,7 @@ def _of_coast(coast: Coast) -> Statement:
     known = places.get(places.Kind.COAST, coast.code)
     return Statement(
         Hazard.TSUNAMI,
-        f"coast:{coast.code}",
+        intern(f"coast:{coast.code}"),
         int(coast.grade),
         OF_GRADE[coast.grade],
         figure=centimetres,

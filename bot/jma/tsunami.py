@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from datetime import datetime
+from sys import intern
 from typing import Literal
 
 from bot.jma import unknown
@@ -45,14 +46,14 @@ _BOUNDS: dict[str, Bound] = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Height:
     metres: float | None  # None for "huge" and "high"
     bound: Bound = "exact"
     rising: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Wave:
     """The first wave or the highest, forecast or observed."""
 
@@ -62,7 +63,7 @@ class Wave:
     revised: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Gauge:
     code: str
     name: str
@@ -73,7 +74,7 @@ class Gauge:
     sensor: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Coast:
     code: str
     name: str
@@ -106,9 +107,12 @@ class Tsunami:
         return max((coast.grade for coast in self.coasts), default=Grade.NONE)
 
 
+_NO_WAVE = Wave()
+
+
 def read_tsunami(element: Element) -> Tsunami:
     items = each(element, "Forecast/Item")
-    listed = frozenset(text(item, "Area/Code") for item in items)
+    listed = frozenset(_shared(item, "Area/Code") for item in items)
     coasts = tuple(_coast(item, listed) for item in items)
     if not all(coast.kind and coast.code for coast in coasts):
         raise Unreadable("a tsunami coast has no code or no kind code")
@@ -119,13 +123,18 @@ def read_tsunami(element: Element) -> Tsunami:
     )
 
 
+def _shared(parent: Element, path: str) -> str:
+    """A tsunami's coasts stay in memory for a week, and the next one names the same places."""
+    return intern(text(parent, path))
+
+
 def _coast(item: Element, listed: frozenset[str]) -> Coast:
     grade, grade_name = _grade(find(item, "Category/Kind"))
     last_grade, last_grade_name = _grade(find(item, "Category/LastKind"))
     return Coast(
-        code=text(item, "Area/Code"),
-        name=text(item, "Area/Name"),
-        kind=text(item, "Category/Kind/Code"),
+        code=_shared(item, "Area/Code"),
+        name=_shared(item, "Area/Name"),
+        kind=_shared(item, "Category/Kind/Code"),
         grade=unknown.GRADE if grade is None else grade,
         last_grade=unknown.GRADE if last_grade is None else last_grade,
         first=_wave(find(item, "FirstHeight")),
@@ -159,11 +168,11 @@ def _sounds_like(name: str) -> Grade:
 
 
 def _gauges(item: Element) -> tuple[Gauge, ...]:
-    coast = text(item, "Area/Code")
+    coast = _shared(item, "Area/Code")
     return tuple(
         Gauge(
-            code=text(station, "Code"),
-            name=text(station, "Name"),
+            code=_shared(station, "Code"),
+            name=_shared(station, "Name"),
             coast=coast,
             first=_wave(find(station, "FirstHeight")),
             highest=_wave(find(station, "MaxHeight")),
@@ -176,11 +185,11 @@ def _gauges(item: Element) -> tuple[Gauge, ...]:
 
 def _wave(element: Element | None) -> Wave:
     if element is None:
-        return Wave()
+        return _NO_WAVE
     return Wave(
         at=moment(element, "ArrivalTime") or moment(element, "DateTime"),
         height=_height(element),
-        notes=tuple(text(element, "Condition").split()),
+        notes=tuple(map(intern, text(element, "Condition").split())),
         revised=text(element, "Revise") == "更新",
     )
 

@@ -29,7 +29,7 @@ def encode(told: Told) -> str:
     return f"{{{','.join(parts)}}}"
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=64)  # one that tells of every coast takes 20 kB
 def decode(text: str, event_key: str) -> Told:
     stored = json.loads(text)
     if isinstance(stored, list):  # format 0001
