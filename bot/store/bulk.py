@@ -1,6 +1,6 @@
-"""Inserts that stand between a warning and its first request, with a row for each channel."""
+"""Statements with many values, which stand between a warning and its first request."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cache
 from itertools import chain
 from typing import Any
@@ -13,6 +13,12 @@ _ROWS_AT_ONCE = 32  # a statement for each row takes three times as long
 def converter(connection: Connection, column: Column[Any]) -> Callable[[Any], object]:
     """Gives a value as the column's type stores it. Rows share their values, so each is converted once."""
     return cache(column.type.bind_processor(connection.dialect) or (lambda value: value))
+
+
+def padded(values: Collection[str]) -> list[str]:
+    """For an IN list. The driver keeps a statement for each length, which came to 8 MB for 300 values."""
+    listed = list(values)
+    return listed + listed[-1:] * ((1 << (len(listed) - 1).bit_length()) - len(listed))
 
 
 def insert_rows(

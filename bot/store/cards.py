@@ -10,7 +10,7 @@ from sqlalchemy import Connection, bindparam, select
 
 from bot.alerts.released import Told as ReleasedTold
 from bot.alerts.released import released_told
-from bot.store.bulk import converter, insert_rows
+from bot.store.bulk import converter, insert_rows, padded
 from bot.store.tables import cards, filings, telegrams
 from bot.store.told import PINGS, decode
 
@@ -62,7 +62,7 @@ def of_event(connection: Connection, event_key: str) -> dict[str, StoredCard]:
 def of_events(connection: Connection, keys: Collection[str]) -> list[StoredCard]:
     """Each event's newest in each channel, and any older one that still shows a warning. Newest first."""
     found, seen = [], set()
-    for row in connection.execute(_OF_EVENTS, {"keys": list(keys)}) if keys else ():
+    for row in connection.execute(_OF_EVENTS, {"keys": padded(keys)}) if keys else ():
         if (row.event_key, row.channel) not in seen or decode(row.told, row.event_key).statements:
             seen.add((row.event_key, row.channel))
             found.append(from_row(row))

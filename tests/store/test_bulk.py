@@ -1,7 +1,7 @@
 import pytest
 from sqlalchemy import select
 
-from bot.store.bulk import insert_rows
+from bot.store.bulk import insert_rows, padded
 from bot.store.database import Database
 from bot.store.errors import StoreError
 from bot.store.tables import memory
@@ -29,3 +29,9 @@ async def test_a_refused_row_takes_the_others_with_it(database_url):
         with pytest.raises(StoreError):
             await database.run(insert_rows, memory, COLUMNS, [*rows(70), ("000", "again")])
         assert await database.run(stored) == []
+
+
+def test_lists_of_every_length_make_few_statements_and_keep_their_values():
+    lists = [[str(number) for number in range(count)] for count in range(301)]
+    assert all(set(padded(each)) == set(each) for each in lists)
+    assert {len(padded(each)) for each in lists} == {0, 1, 2, 4, 8, 16, 32, 64, 128, 256, 512}
