@@ -23,7 +23,7 @@ _NOBODY = Mentions()
 
 def mentions_due(news: News, found: Findings, pinged: Sequence[Card]) -> Mentions:
     """`pinged` are the channel's cards that may have pinged for shaking, of this event and of others."""
-    asking = [(rule, interest) for rule, interest in found.matches if interest.loud and rule.mention]
+    asking = [(rule, interest) for rule, interest in found.matches if rule.mention and interest.loud]
     if news.telegram.drill or not asking:
         return _NOBODY
     risen = {change.after.key for change in found.changes if change.is_higher_level}

@@ -199,7 +199,7 @@ class Dispatcher:
         queue, wait = line.next_up(time.monotonic())
         if queue:
             lane = self._lanes[platform_of(line.channel), line.edits]
-            lane.join(queue, paused=line.channel in self.pauses.channels)
+            lane.join(queue, paused=line.channel in self.pauses)
         if wait:
             self._offer_later(line, wait)
 

@@ -17,7 +17,7 @@ class Queue:
 
     line: "Line"
     key: str | int
-    items: list[Item] = field(default_factory=list)  # a few at most; a deque starts at 600 bytes
+    items: list[Item] = field(default_factory=list)  # mostly one or two; a deque starts at 600 bytes
     since: float = field(default_factory=time.monotonic)
     not_before: float = 0.0
     parked: bool = False  # until its card is posted or its map drawn

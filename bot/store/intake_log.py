@@ -8,6 +8,7 @@ from sqlalchemy import Connection, bindparam, select
 
 from bot.jma.document import MAX_BYTES
 from bot.store.archive import pack
+from bot.store.bulk import padded
 from bot.store.tables import feed_entries, unreadable
 
 _AT_ONCE = 500  # databases limit the parameters of one statement
@@ -26,7 +27,7 @@ def unseen(connection: Connection, entry_ids: Collection[str]) -> set[str]:
     wanted = {fingerprint(entry_id): entry_id for entry_id in entry_ids}
     prints = list(wanted)
     for start in range(0, len(prints), _AT_ONCE):
-        for seen in connection.scalars(_SEEN, {"prints": prints[start : start + _AT_ONCE]}):
+        for seen in connection.scalars(_SEEN, {"prints": padded(prints[start : start + _AT_ONCE])}):
             del wanted[seen]
     return set(wanted.values())
 
