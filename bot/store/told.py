@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import starmap
 from json.encoder import encode_basestring as _string
 from typing import Any
 
@@ -35,7 +36,7 @@ def decode(text: str, event_key: str) -> Told:
     if isinstance(stored, list):  # format 0001
         return from_levels(stored[0], stored[1], event_id_in(event_key) if event_key else "")
     return Told(
-        tuple(map(_read_statement, stored["statements"])),
+        tuple(starmap(_read_statement, stored["statements"])),
         stored["slots"],
         tuple(Ping(*ping) for ping in stored.get(PINGS, ())),
         _read_changes(stored.get("changes", ())),
@@ -69,10 +70,11 @@ def _slots(editions: tuple[tuple[str, str], ...]) -> str:
     return _json(dict(editions))
 
 
-def _read_statement(fields: Sequence[Any]) -> Statement:
-    hazard, place, level, weight, *rest = fields
+@lru_cache(maxsize=1024)
+def _read_statement(hazard: str, place: str, level: int, weight: int, *rest: Any) -> Statement:
+    """Shared: a tsunami reads all of a channel's related cards at once, and they name the same coasts."""
     return Statement(Hazard(hazard), place, level, Weight(weight), *rest)
 
 
 def _read_changes(rows: Iterable[Sequence[Any]]) -> tuple[Change, ...]:
-    return tuple(Change(Trend(t), b and _read_statement(b), _read_statement(a)) for t, b, a in rows)
+    return tuple(Change(Trend(t), b and _read_statement(*b), _read_statement(*a)) for t, b, a in rows)

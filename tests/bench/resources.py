@@ -59,10 +59,19 @@ async def _drained(address):
                     return
 
 
+async def _at_rest(bot):
+    """The bot gives freed memory back each minute, so a single reading may be 10 MB above this."""
+    readings = []
+    for _ in range(65):
+        readings.append(_memory(bot, "VmRSS"))
+        await asyncio.sleep(1)
+    return min(readings)
+
+
 async def flat_memory(folder):
     """Many kinds of telegram in turn, each round under new ids. The console takes them all, at no rate limit.
 
-    They come faster than Discord takes posts, so each sample waits until the outbox is empty.
+    They come faster than Discord takes posts, so each thousand waits until the outbox is empty.
     """
     raws = many_kinds()
     async with Stage(folder) as stage, FakeDmdata() as dmdata:
@@ -86,7 +95,8 @@ async def flat_memory(folder):
                 await bot.until(lambda count=count: bot.log.count("dmdata: V") >= count - 5)
             if count % 1000 == 0:
                 await _drained(settings["http"]["listen"])
-                samples[count] = _memory(bot, "VmRSS")
+            if count in (1000, 5000):
+                samples[count] = await _at_rest(bot)
     figure = ", ".join(f"{memory:.0f} MB after {count:,}" for count, memory in samples.items())
     figure += f"; growth: {samples[5000] / samples[1000] - 1:.1%}"
     return [("Memory over 5,000 telegrams", figure, samples[5000] <= samples[1000] * 1.05)]
