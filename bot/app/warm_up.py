@@ -39,7 +39,7 @@ async def warm_up(pipeline: Pipeline) -> None:
             await asyncio.sleep(0)  # a real telegram does not wait for the rest
     for area in {area for group in pipeline.roster.groups for each in group for area in each.areas}:
         coverage(area)
-    heap.settle()
+    heap.settle(len(pipeline.roster.channels))
 
 
 def _read_in(language: Language) -> None:

@@ -54,7 +54,7 @@ def decode_changes(text: str) -> tuple[Change, ...]:
     return _read_changes(json.loads(text))
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=2048)  # about one for each place in Japan
 def _statement(statement: Statement) -> str:
     """A list, without the empty fields at its end. Most have only the first few, which need no encoder."""
     hazard, place, level, weight, *rest = statement
