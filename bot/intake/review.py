@@ -1,8 +1,9 @@
 """Edits the cards whose words another event, or the clock, has overtaken."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from datetime import datetime
-from functools import partial
+from functools import cache, partial
 
 from sqlalchemy import Connection
 
@@ -20,12 +21,14 @@ from bot.store.outbox import Item
 from bot.store.situations import Situations
 
 _Test = Callable[[tuple[Subscription, ...]], bool]
+# Each with whether its event is recent, which is all that the clock changes in whom it is for.
+_Warnings = tuple[tuple[Fact, bool], ...]
 
 
 def review(
     connection: Connection, situations: Situations, roster: Roster, now: datetime, next_id: Callable[[], int]
 ) -> list[Item]:
-    """An edit that turns out to change nothing costs no request."""
+    """The next telegram waits for this, so it reads only the cards of events whose context has changed."""
     situations.refresh(connection, now)
     items: dict[int, Item] = {}
     for status, present in situations.current.items():
@@ -57,6 +60,7 @@ def _overtaken(
     past: Situation, keys: Collection[str], present: Situation
 ) -> Iterator[tuple[Summary, str, int, _Test]]:
     """Each event whose cards may read otherwise now, with a test of whether one channel's does."""
+    tests: dict[tuple[_Warnings, _Warnings], _Test] = {}  # most events have lost and gained the same
     for key in keys if past is not present else ():
         summary = present.events.get(key, past.events[key])
         before, after = event_context(past, summary), event_context(present, summary)
@@ -66,16 +70,27 @@ def _overtaken(
             )
             yield summary, TIME_PASSED if by_clock else OTHER_EVENT, Urgency.REPLY, bool
             continue
-        then, now = candidates(past, summary, on_card=True), candidates(present, summary, on_card=True)
-        if then != now or (now and past.now != present.now):
-            yield summary, OTHER_EVENT, Urgency.EDIT, partial(_differs, past, then, present, now)
+        then, now = _warnings(past, summary), _warnings(present, summary)
+        if then != now and any(change := (_without(then, now), _without(now, then))):
+            test = tests.setdefault(change, cache(partial(_differs, past, present, *change)))
+            yield summary, OTHER_EVENT, Urgency.EDIT, test
+
+
+def _warnings(situation: Situation, summary: Summary) -> _Warnings:
+    facts = candidates(situation, summary, on_card=True)
+    return tuple((fact, situation.is_recent(fact.source.event_key)) for fact in facts)
+
+
+def _without(warnings: _Warnings, others: _Warnings) -> _Warnings:
+    return tuple(Counter(warnings) - Counter(others))
 
 
 def _differs(
     past: Situation,
-    then: tuple[Fact, ...],
     present: Situation,
-    now: tuple[Fact, ...],
+    lost: _Warnings,
+    gained: _Warnings,
     subscriptions: tuple[Subscription, ...],
 ) -> bool:
+    then, now = [fact for fact, _ in lost], [fact for fact, _ in gained]
     return for_subscriptions(past, then, subscriptions) != for_subscriptions(present, now, subscriptions)
