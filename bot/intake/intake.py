@@ -12,7 +12,7 @@ from bot.alerts.roster import Groups, Roster
 from bot.alerts.subscription import Subscription
 from bot.health import Health
 from bot.intake.batch import Batch
-from bot.intake.review import review
+from bot.intake.review import Review
 from bot.sources.inbox import Arrival
 from bot.store import intake_log, memory
 from bot.store.archive import Archive
@@ -37,6 +37,7 @@ class Intake:
     started: datetime | Callable[[], datetime]
     # By source and outcome: new, repeat, ignored or unreadable.
     tally: Counter[tuple[str, str]] = field(default_factory=Counter)
+    _reviewing: asyncio.Lock = field(default_factory=asyncio.Lock, init=False, repr=False)
 
     async def receive(self, arrivals: Sequence[Arrival]) -> list[Arrival]:
         return (await self.take(arrivals)).unreadable
@@ -51,8 +52,13 @@ class Intake:
 
     async def review(self) -> None:
         """Call it every few seconds. It waits for the store only if another event or the clock has moved."""
-        if self.archive.situations.is_due(now := self.clock()):
-            await asyncio.shield(self._review(now))
+        situations = self.archive.situations
+        async with self._reviewing:
+            if not situations.is_due(now := self.clock()):
+                return
+            review = Review(situations, self.roster, now, self.database.next_id)
+            while await asyncio.shield(self._step(review)):
+                pass
 
     async def unseen(self, entry_ids: Collection[str]) -> set[str]:
         return await self.database.run(intake_log.unseen, entry_ids)
@@ -63,13 +69,15 @@ class Intake:
     async def remember(self, name: str, value: str) -> None:
         await self.database.run(memory.remember, name, value)
 
-    async def _review(self, now: datetime) -> None:
-        situations, database = self.archive.situations, self.database
+    async def _step(self, review: Review) -> bool:
+        """Whether it goes on."""
         try:
-            self.hand_on(await database.run(review, situations, self.roster, now, database.next_id), {})
+            self.hand_on(await self.database.run(review.step), {})
         except StoreError as error:
-            situations.forget()
+            self.archive.situations.forget()
             log.warning("cards could not be kept true: %s", error)
+            return False
+        return not review.done
 
     async def _take(self, arrivals: Sequence[Arrival], groups: Groups) -> Batch:
         batch = Batch(self.database, self.archive, groups, self.clock(), self.max_age)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from datetime import datetime
 from functools import cache, partial
+from itertools import chain
 
 from sqlalchemy import Connection
 
@@ -20,29 +21,60 @@ from bot.store import cards, outbox
 from bot.store.outbox import Item
 from bot.store.situations import Situations
 
+CARDS_AT_ONCE = 500  # a step ends with the event that reaches it
+
 _Test = Callable[[tuple[Subscription, ...]], bool]
+_Due = tuple[Summary, str, int, _Test]  # with the reason and urgency of its edits
 # Each with whether its event is recent, which is all that the clock changes in whom it is for.
 _Warnings = tuple[tuple[Fact, bool], ...]
 
 
-def review(
-    connection: Connection, situations: Situations, roster: Roster, now: datetime, next_id: Callable[[], int]
-) -> list[Item]:
-    """The next telegram waits for this, so it reads only the cards of events whose context has changed."""
-    situations.refresh(connection, now)
-    items: dict[int, Item] = {}
-    for status, present in situations.current.items():
-        for past, keys in _shown(situations, status).items():
-            for summary, reason, urgency, differs in _overtaken(past, keys, present):
-                every = cards.of_events(connection, [summary.key])
-                due = [c for c in every if c.id not in items and differs(roster[c.channel].subscriptions)]
-                if due and (cause := outbox.cause_of(connection, summary.last.digest)):
-                    for card in due:
-                        own = cause._replace(upto=card.upto, received_at=now)
-                        items[card.id] = Item(next_id(), card, own, Kind.EDIT, because(reason), urgency)
-    outbox.add(connection, items.values())
-    situations.reviewed(connection, now)
-    return list(items.values())
+class Review:
+    """A transaction for each step, since a warning waits for the store while one runs."""
+
+    def __init__(
+        self, situations: Situations, roster: Roster, now: datetime, next_id: Callable[[], int]
+    ) -> None:
+        self.done = False
+        self._situations = situations
+        self._roster = roster
+        self._now = now
+        self._next_id = next_id
+        self._due: Iterator[_Due] | None = None
+        self._upto: int | None = None
+        self._edited: set[int] = set()
+
+    def step(self, connection: Connection) -> list[Item]:
+        """An edit that turns out to change nothing costs no request."""
+        self._due = self._due or self._begin(connection)
+        items, read = [], 0
+        for summary, reason, urgency, differs in self._due:
+            every = cards.of_events(connection, [summary.key])
+            unedited = (card for card in every if card.id not in self._edited)
+            due = [card for card in unedited if differs(self._roster[card.channel].subscriptions)]
+            if due and (cause := outbox.cause_of(connection, summary.last.digest)):
+                for card in due:
+                    own = cause._replace(upto=card.upto, received_at=self._now)
+                    items.append(Item(self._next_id(), card, own, Kind.EDIT, because(reason), urgency))
+                    self._edited.add(card.id)
+            if (read := read + len(every)) >= CARDS_AT_ONCE:
+                break
+        else:
+            self._situations.reviewed(connection, self._upto, self._now)
+            self.done = True
+        outbox.add(connection, items)
+        return items
+
+    def _begin(self, connection: Connection) -> Iterator[_Due]:
+        situations = self._situations
+        situations.refresh(connection, self._now)
+        due = [
+            _overtaken(past, keys, present)
+            for status, present in situations.current.items()
+            for past, keys in _shown(situations, status).items()
+        ]
+        self._upto = situations.begin_review()
+        return chain.from_iterable(due)
 
 
 def _shown(situations: Situations, status: Status) -> dict[Situation, Collection[str]]:
@@ -56,9 +88,7 @@ def _shown(situations: Situations, status: Status) -> dict[Situation, Collection
     return shown
 
 
-def _overtaken(
-    past: Situation, keys: Collection[str], present: Situation
-) -> Iterator[tuple[Summary, str, int, _Test]]:
+def _overtaken(past: Situation, keys: Collection[str], present: Situation) -> Iterator[_Due]:
     """Each event whose cards may read otherwise now, with a test of whether one channel's does."""
     tests: dict[tuple[_Warnings, _Warnings], _Test] = {}  # most events have lost and gained the same
     for key in keys if past is not present else ():

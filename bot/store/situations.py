@@ -65,9 +65,13 @@ class Situations:
         moved = any(each.at(now) is not each for each in self.current.values())
         return moved or bool(self.unreviewed) or self._upto is None
 
-    def reviewed(self, connection: Connection, now: datetime) -> None:
-        memory.remember(connection, _REVIEWED, json.dumps([self._upto, now.timestamp()]))
+    def begin_review(self) -> int | None:
+        """Returns the last telegram that it covers. What comes from now on is left to the next."""
         self.unreviewed, self.at_last_telegram = [], {}
+        return self._upto
+
+    def reviewed(self, connection: Connection, upto: int | None, now: datetime) -> None:
+        memory.remember(connection, _REVIEWED, json.dumps([upto, now.timestamp()]))
 
     def forget(self) -> None:
         """After a transaction that failed."""
