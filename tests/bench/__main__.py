@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 from tests.bench import (
+    aftershocks,
     busy_start,
     checkin,
     fan_out,
@@ -26,6 +27,7 @@ PARTS = {
     "first-request": first_request.large_telegram,
     "push": first_request.push,
     "scale": latency.scale,
+    "aftershocks": aftershocks.aftershocks,
     "map": latency.one_map,
     "fan-out": fan_out.ours,
     "checkin": checkin.answers,
