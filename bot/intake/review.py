@@ -25,8 +25,8 @@ CARDS_AT_ONCE = 500  # a step ends with the event that reaches it
 
 _Test = Callable[[tuple[Subscription, ...]], bool]
 _Due = tuple[Summary, str, int, _Test]  # with the reason and urgency of its edits
-# Each with whether its event is recent, which is all that the clock changes in whom it is for.
-_Warnings = tuple[tuple[Fact, bool], ...]
+# Each with what else decides whom it is for: its telegram's digest, and whether its event is recent.
+_Warnings = tuple[tuple[Fact, str, bool], ...]
 
 
 class Review:
@@ -108,7 +108,7 @@ def _overtaken(past: Situation, keys: Collection[str], present: Situation) -> It
 
 def _warnings(situation: Situation, summary: Summary) -> _Warnings:
     facts = candidates(situation, summary, on_card=True)
-    return tuple((fact, situation.is_recent(fact.source.event_key)) for fact in facts)
+    return tuple((fact, fact.source.digest, situation.is_recent(fact.source.event_key)) for fact in facts)
 
 
 def _without(warnings: _Warnings, others: _Warnings) -> _Warnings:
@@ -122,5 +122,5 @@ def _differs(
     gained: _Warnings,
     subscriptions: tuple[Subscription, ...],
 ) -> bool:
-    then, now = [fact for fact, _ in lost], [fact for fact, _ in gained]
+    then, now = [fact for fact, *_ in lost], [fact for fact, *_ in gained]
     return for_subscriptions(past, then, subscriptions) != for_subscriptions(present, now, subscriptions)

@@ -74,3 +74,20 @@ async def test_a_review_that_was_cut_short_is_finished_after_a_restart(url, monk
     async with running(url, started=250, areas="石川県") as rig:
         assert await rig.wait(250) == ["edit"] * 4
         assert not any("津波警報" in message.text for _, message in rig.sent)
+
+
+async def test_a_card_loses_a_new_coasts_warning_once_its_own_coast_is_listed_apart(url):
+    def on_a_new_coast(coasts, **fields):
+        raw = fixtures.tsunami({"石川県能登": "warning"} | coasts, **fields)
+        return raw.replace("石川県能登</Name><Code>360".encode(), "新しい沿岸</Name><Code>362".encode())
+
+    async with running(url, areas="高知市", topics="earthquake") as rig:
+        await rig.receive(200, on_a_new_coast({}, at=200))
+        await rig.receive(210, quake(1, region="高知県中部"))
+        assert "津波警報" in rig.text
+        await rig.wait(220)
+        await rig.receive(
+            230, on_a_new_coast({"高知県": "forecast"}, before={"石川県能登": "warning"}, at=230)
+        )
+        assert await rig.wait(232) == ["edit"]
+        assert "津波警報" not in rig.text
