@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from sys import intern
+from functools import lru_cache
 from typing import NamedTuple
 
 from bot import places
@@ -27,6 +27,8 @@ _NO_MEASURE = "45"  # 活火山であることに留意
 _WORD_METRES = {"huge": 5.0, "high": 3.0}
 # Each with the weeks for which the government's plan asks people to take care.
 _STAGES = {"advisory": 1, "warning": 2}
+# A tsunami is remembered for a week, and most of its coasts have what the last one's had.
+_shared_statement = lru_cache(maxsize=512)(Statement)
 
 
 class Source(NamedTuple):
@@ -126,9 +128,9 @@ def _of_coast(coast: Coast) -> Statement:
         metres = height.metres or _WORD_METRES.get(height.bound, 0)
         centimetres = round(100 * metres) + (height.bound == "over")
     known = places.get(places.Kind.COAST, coast.code)
-    return Statement(
+    return _shared_statement(
         Hazard.TSUNAMI,
-        intern(f"coast:{coast.code}"),
+        f"coast:{coast.code}",
         int(coast.grade),
         OF_GRADE[coast.grade],
         figure=centimetres,

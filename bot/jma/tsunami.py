@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 from sys import intern
 from typing import Literal
 
@@ -186,12 +187,15 @@ def _gauges(item: Element) -> tuple[Gauge, ...]:
 def _wave(element: Element | None) -> Wave:
     if element is None:
         return _NO_WAVE
-    return Wave(
-        at=moment(element, "ArrivalTime") or moment(element, "DateTime"),
-        height=_height(element),
-        notes=tuple(map(intern, text(element, "Condition").split())),
-        revised=text(element, "Revise") == "更新",
-    )
+    at, height = moment(element, "ArrivalTime") or moment(element, "DateTime"), _height(element)
+    notes, revised = tuple(map(intern, text(element, "Condition").split())), text(element, "Revise") == "更新"
+    return Wave(at, height, notes, revised) if at else _untimed_wave(height, notes, revised)
+
+
+@lru_cache(maxsize=128)
+def _untimed_wave(height: Height | None, notes: tuple[str, ...], revised: bool) -> Wave:
+    """Shared, since most coasts have one of a few, such as "under 0.2 m"."""
+    return Wave(None, height, notes, revised)
 
 
 def _height(wave: Element) -> Height | None:
