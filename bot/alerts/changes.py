@@ -47,13 +47,16 @@ class Change(NamedTuple):
 
 def compare(before: Statement | None, after: Statement, worst_told: int = 0) -> Change | None:
     """`worst_told` is the highest level of this hazard that the channel knew of, anywhere."""
-    if before is not None and before.hazard is not after.hazard:  # what was feared has been answered
+    if before is None:
+        if not (after.level and after.weight):
+            return None
+        return Change(Trend.WIDENED if after.level <= worst_told else Trend.BEGAN, None, after)
+    if before.hazard is not after.hazard:  # what was feared has been answered
         return Change(Trend.BEGAN if after.level else Trend.ENDED, before, after)
-    told = before.level if before else 0
+    told = before.level
     if after.level > told and after.weight:
-        began = not (before and before.in_force)
-        trend = Trend.WIDENED if after.level <= worst_told else Trend.BEGAN if began else Trend.ROSE
-    elif before is None or not (told and before.weight):
+        trend = Trend.WIDENED if after.level <= worst_told else Trend.ROSE if before.in_force else Trend.BEGAN
+    elif not (told and before.weight):
         return None
     elif after.level < told:
         trend = Trend.FELL if after.in_force else Trend.ENDED

@@ -56,13 +56,16 @@ def decode_changes(text: str) -> tuple[Change, ...]:
 
 @lru_cache(maxsize=2048)  # about one for each place in Japan
 def _statement(statement: Statement) -> str:
-    """A list, without the empty fields at its end. Most have only the first few, which need no encoder."""
-    hazard, place, level, weight, *rest = statement
-    if not any(rest):
-        return f'["{hazard!s}",{_string(place)},{int(level)},{int(weight)}]'
-    while not rest[-1]:
-        rest.pop()
-    return _json([hazard, place, level, weight, *rest])
+    hazard, place, level, weight = statement[:4]
+    return f'["{hazard!s}",{_string(place)},{int(level)},{int(weight)}{_further_fields(statement[4:])}]'
+
+
+@lru_cache(maxsize=64)
+def _further_fields(fields: tuple[object, ...]) -> str:
+    """Without the empty ones at the end. Most places have the same."""
+    while fields and not fields[-1]:
+        fields = fields[:-1]
+    return f",{_json(fields)[1:-1]}" if fields else ""
 
 
 @lru_cache(maxsize=16)
